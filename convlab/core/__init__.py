@@ -1,0 +1,1 @@
+"""Systems, signals and rules; recursive, naive and exact convolution."""

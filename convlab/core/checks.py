@@ -1,0 +1,103 @@
+"""Argument checks shared by the public functions, and the size limits they enforce."""
+
+import math
+import numbers
+import reprlib
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Floats = NDArray[np.float64]
+Complexes = NDArray[np.complex128]
+
+MAX_POWER = 23
+MAX_TERMS = 1_000
+MAX_SAMPLES = 200_000_000
+MAX_NAIVE_SAMPLES = 200_000
+
+
+class ResultOverflow(ValueError):
+    """A result is too large for floating point."""
+
+    def __init__(self, what: str) -> None:
+        super().__init__(what)
+        self.what = what
+
+    def __str__(self) -> str:
+        return (
+            f"{self.what} overflows: it grows past 1.8e308. "
+            "Shorten the duration, move unstable poles to the left or scale the numbers down."
+        )
+
+
+def finite_number(name: str, value: object) -> float:
+    if isinstance(value, np.ndarray) and value.ndim == 0:
+        value = value.item()
+    if isinstance(value, bool) or not isinstance(value, numbers.Real):
+        raise TypeError(f"{name} must be a real number, got {reprlib.repr(value)}")
+    try:
+        number = float(value)
+    except OverflowError:
+        raise ValueError(f"{name} must be finite, got a number past 1.8e308") from None
+    if not math.isfinite(number):
+        raise ValueError(f"{name} must be finite, got {number}")
+    return number
+
+
+def positive_number(name: str, value: object) -> float:
+    number = finite_number(name, value)
+    if number <= 0:
+        raise ValueError(f"{name} must be positive, got {number:g}")
+    return number
+
+
+def whole_number(name: str, value: object, low: int, high: int) -> int:
+    number = finite_number(name, value)
+    if not (number.is_integer() and low <= number <= high):
+        raise ValueError(f"{name} must be a whole number from {low} to {high:,}, got {number:.15g}")
+    return int(number)
+
+
+def real_array(name: str, values: ArrayLike, limit: int = MAX_SAMPLES) -> NDArray[Any]:
+    """The values as an array of a real type. An array is neither copied nor scanned."""
+    if np.ma.is_masked(values):
+        raise ValueError(f"{name} has masked entries; fill them in first")
+    try:
+        array = np.asarray(values)
+        if array.dtype == object and all(isinstance(item, numbers.Real) for item in array.flat):
+            array = array.astype(float)
+    except (ValueError, OverflowError) as error:
+        raise ValueError(f"{name} must be a rectangular array of real numbers: {error}") from None
+    if array.dtype.kind not in "biuf":
+        raise TypeError(f"{name} must hold real numbers, got {array.dtype}: {reprlib.repr(values)}")
+    if array.size > limit:
+        raise ValueError(f"{name} has {array.size:,} samples; the limit is {limit:,}")
+    return array
+
+
+def require_finite(name: str, array: NDArray[Any]) -> None:
+    finite = np.isfinite(array)
+    if not finite.all():
+        index = np.unravel_index(np.argmin(finite), array.shape)
+        place = f"{name}[{', '.join(map(str, index))}]" if index else name
+        raise ValueError(f"{name} must be finite (no NaN or infinity), but {place} is {array[index]}")
+
+
+def finite_array(name: str, values: ArrayLike, limit: int = MAX_SAMPLES) -> Floats:
+    array = real_array(name, values, limit).astype(float, copy=False)
+    require_finite(name, array)
+    return array
+
+
+def require_increasing(name: str, times: Floats) -> None:
+    stalled = times[1:] <= times[:-1]
+    if stalled.any():
+        n = int(np.argmax(stalled)) + 1
+        raise ValueError(f"{name} must increase, but {name}[{n}] = {times[n]:g} follows {times[n - 1]:g}")
+
+
+def no_overflow(what: str, result: Floats) -> Floats:
+    if not np.isfinite(result).all():
+        raise ResultOverflow(what)
+    return result

@@ -1,0 +1,58 @@
+"""The state kept for each pole, and how it moves through time.
+
+A pole λ of multiplicity m has the basis u_p(t) = t^p e^(λt), p < m. Its state is the input
+convolved with each u_p. Left alone for a time h, the state is multiplied by the triangular matrix
+M(h)[d, p] = e^(λh) · binom(d, p) · h^(d−p).
+
+States are complex arrays indexed [power, pole, ...]; times broadcast against the trailing axes.
+"""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+
+from convlab.core.checks import Complexes, Floats
+from convlab.core.term import Term, pole_and_weight
+
+
+@dataclass(frozen=True, eq=False)
+class Modes:
+    """Poles of one multiplicity, one of each conjugate pair: w(t) = Re Σ weights[p, k] · u_p(t)."""
+
+    poles: Complexes
+    weights: Complexes
+
+    @property
+    def multiplicity(self) -> int:
+        return len(self.weights)
+
+    def advance(self, state: Complexes, h: Floats) -> Complexes:
+        """M(h) · state, for a state [power, pole, n or 1] and n times h."""
+        moved: Complexes = state * np.exp(self.poles[:, None] * h)
+        # From the top down, so that each power still reads the lower ones as they were.
+        for d in range(self.multiplicity - 1, 0, -1):
+            for p in range(d):
+                moved[d] += math.comb(d, p) * h ** (d - p) * moved[p]
+        return moved
+
+    def output(self, state: Complexes) -> Floats:
+        """What a state [power, pole, n] contributes to y."""
+        return (self.weights.ravel() @ state.reshape(self.weights.size, -1)).real
+
+
+def group_modes(terms: Iterable[Term]) -> tuple[Modes, ...]:
+    """Merges terms that share a pole, so that its state is kept once."""
+    by_pole: dict[complex, dict[int, complex]] = defaultdict(lambda: defaultdict(complex))
+    for term in terms:
+        pole, weight = pole_and_weight(term)
+        by_pole[pole][term.power] += weight
+    by_multiplicity: dict[int, list[complex]] = defaultdict(list)
+    for pole, weights in by_pole.items():
+        by_multiplicity[max(weights) + 1].append(pole)
+    return tuple(
+        Modes(np.array(poles), np.array([[by_pole[pole][p] for pole in poles] for p in range(multiplicity)]))
+        for multiplicity, poles in by_multiplicity.items()
+    )

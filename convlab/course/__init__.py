@@ -1,0 +1,1 @@
+"""Derivations and exercise checks, as data and pure functions."""

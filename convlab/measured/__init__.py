@@ -1,0 +1,1 @@
+"""Reading measured signals and fitting systems to them."""
