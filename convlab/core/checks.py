@@ -90,6 +90,13 @@ def finite_array(name: str, values: ArrayLike, limit: int = MAX_SAMPLES) -> Floa
     return array
 
 
+def one_channel(name: str, values: ArrayLike, limit: int = MAX_SAMPLES) -> Floats:
+    array = finite_array(name, values, limit)
+    if array.ndim != 1:
+        raise ValueError(f"{name} must be a one-dimensional sequence of samples, got shape {array.shape}")
+    return array
+
+
 def require_increasing(name: str, times: Floats) -> None:
     stalled = times[1:] <= times[:-1]
     if stalled.any():

@@ -38,6 +38,11 @@ class Modes:
                 moved[d] += math.comb(d, p) * h ** (d - p) * moved[p]
         return moved
 
+    def transitions(self, h: Floats) -> Complexes:
+        """The matrices M(h), indexed [d, p, pole, n]."""
+        identity = np.eye(self.multiplicity, dtype=complex)
+        return self.advance(identity[:, :, None, None], h)
+
     def output(self, state: Complexes) -> Floats:
         """What a state [power, pole, n] contributes to y."""
         return (self.weights.ravel() @ state.reshape(self.weights.size, -1)).real

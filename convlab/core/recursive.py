@@ -1,0 +1,77 @@
+"""Recursive convolution of a whole signal, or of one that arrives in chunks."""
+
+import math
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from convlab.core import checks
+from convlab.core.checks import Floats, ResultOverflow
+from convlab.core.engine import Engine, State
+from convlab.core.rules import Rule, rule_named
+from convlab.core.system import System
+from convlab.core.uneven import convolve_uneven
+
+
+def recursive(
+    system: System,
+    x: ArrayLike,
+    dt: float | None = None,
+    rule: str = "linear",
+    *,
+    t: ArrayLike | None = None,
+    axis: int = -1,
+) -> Floats:
+    """The system's output, from rest, for samples x taken every dt seconds along `axis`.
+
+    "linear" and "quadratic" are the paper's rules, which interpolate the product x·w. "zoh" and "foh"
+    interpolate x alone, and also take increasing sample times `t` in place of `dt`.
+    """
+    chosen = rule_named(rule)
+    samples = checks.real_array("x", x)
+    if samples.ndim == 0:
+        raise ValueError(f"x must be a sequence of samples, got the single number {samples}")
+    axis = checks.whole_number("axis", axis, -samples.ndim, samples.ndim - 1)
+    if (dt is None) == (t is None):
+        raise TypeError("give either dt, the step between samples, or t, their times")
+    if isinstance(dt, list | tuple | np.ndarray) and np.ndim(dt):
+        raise TypeError("dt must be one number, got a sequence; pass sample times as t=")
+    along = samples.swapaxes(axis, -1)
+    channels = along.reshape(math.prod(along.shape[:-1]), along.shape[-1])
+    try:
+        if t is None:
+            y = Engine(system, checks.positive_number("dt", dt), chosen).run_channels(channels)
+        else:
+            y = convolve_uneven(system, channels, _sample_times(t, along.shape[-1], chosen), chosen)
+    except ResultOverflow:
+        checks.require_finite("x", samples)
+        raise
+    return y.reshape(along.shape).swapaxes(axis, -1)
+
+
+def _sample_times(t: ArrayLike, count: int, rule: Rule) -> Floats:
+    if not rule.is_hold:
+        raise ValueError("sample times t need rule 'zoh' or 'foh'; the paper's rules need an even step dt")
+    times = checks.finite_array("t", t)
+    if times.shape != (count,):
+        raise ValueError(f"t must hold one time for each of the {count} samples, got shape {times.shape}")
+    checks.require_increasing("t", times)
+    return times
+
+
+class Convolver:
+    """Convolves a stream: chunks of any size give together what `recursive` gives for the whole."""
+
+    def __init__(self, system: System, dt: float, rule: str = "linear") -> None:
+        self._engine = Engine(system, checks.positive_number("dt", dt), rule_named(rule))
+        # The state moves in whole blocks only, so small chunks gather no extra rounding error.
+        self._state: State | None = None
+        self._open_block: Floats = np.empty(0)
+
+    def process(self, chunk: ArrayLike) -> Floats:
+        """The output for the next samples. A chunk that is refused changes nothing."""
+        samples = checks.one_channel("chunk", chunk)
+        joined = np.concatenate([self._open_block, samples])
+        y, self._state = self._engine.run_on(joined[None], self._state)
+        self._open_block = joined[len(joined) - len(joined) % self._engine.block :].copy()
+        return y[0, len(joined) - len(samples) :]

@@ -1,0 +1,45 @@
+"""The hold rules on uneven sample times."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from convlab.core.checks import Complexes, Floats, no_overflow
+from convlab.core.engine import MAX_GROWTH
+from convlab.core.modes import Modes
+from convlab.core.rules import Rule
+from convlab.core.system import System, modes_of
+
+WORK_SIZE = 1 << 15
+
+
+@np.errstate(all="ignore")
+def convolve_uneven(system: System, x: NDArray[Any], t: Floats, rule: Rule) -> Floats:
+    """The output for x[channel, sample], at rest at t[0]."""
+    y = np.multiply(x, system.feedthrough, dtype=float)
+    for modes in modes_of(system):
+        steps = max(64, WORK_SIZE // (modes.weights.size * max(1, len(x))))
+        growth = modes.poles.real.max()
+        state = np.zeros((modes.multiplicity, len(x), len(modes.poles), 1), dtype=complex)
+        begin = 0
+        while begin < len(t) - 1:
+            times = t[begin : begin + steps + 1]
+            if growth > 0:
+                times = times[: max(2, int(np.searchsorted(times, times[0] + MAX_GROWTH / growth)))]
+            end = begin + len(times)
+            older, newer = (share[:, None] for share in rule.shares(modes, np.diff(times)))
+            pushes = older * x[:, None, begin : end - 1] + newer * x[:, None, begin + 1 : end]
+            states = np.concatenate([state, pushes], axis=-1)
+            _accumulate(modes, states, times)
+            y[:, begin + 1 : end] += np.einsum("pk,pckn->cn", modes.weights, states[..., 1:]).real
+            state, begin = states[..., -1:], end - 1
+    return no_overflow("The output", y)
+
+
+def _accumulate(modes: Modes, states: Complexes, t: Floats) -> None:
+    """Turns pushes into states in place: odd samples by solving half the problem, then even ones."""
+    if len(t) > 1:
+        states[..., 1::2] += modes.advance(states[..., :-1:2], t[1::2] - t[:-1:2])
+        _accumulate(modes, states[..., 1::2], t[1::2])
+        states[..., 2::2] += modes.advance(states[..., 1:-1:2], t[2::2] - t[1:-1:2])
