@@ -1,0 +1,80 @@
+"""Starting poles from a matrix pencil (Hua and Sarkar's method, on scattered rows and columns).
+
+For a sum of exponentials, H[i, j] = y[a_i + b_j] has the rank of the order whatever the lags a and b,
+and the same matrix taken s samples later differs by the factors e^(λ s Δt). Lags on every scale let one
+small matrix see fast and slow modes. A shift of one sample cannot alias; longer ones resist noise.
+"""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from convlab.core.checks import Floats
+from convlab.measured.fitting.basis import Pole, Poles
+from convlab.measured.fitting.samples import Samples
+
+SHIFT_RATIO = 5
+
+
+class Pencil:
+    def __init__(self, samples: Samples, max_order: int) -> None:
+        y = _evenly_spaced(samples)
+        self._step = 1 / (len(y) - 1)
+        shifts = [1]
+        while shifts[-1] * SHIFT_RATIO * 30 <= len(y):
+            shifts.append(shifts[-1] * SHIFT_RATIO)
+        reach = len(y) - shifts[-1]
+        width = 40 + 2 * max_order
+        lags = _lags(reach - reach // 2, 3 * width)[:, None] + _lags(reach // 2 + 1, width)
+        hankel = y[lags]
+        if samples.offset:
+            hankel = hankel - hankel.mean(axis=0)
+            hankel -= hankel.mean(axis=1, keepdims=True)
+        left, singular, right = np.linalg.svd(hankel, full_matrices=False)
+        self._singular = singular[singular > 1e-15 * singular[0]][: max_order + 1]
+        rank = len(self._singular)
+        root = np.sqrt(self._singular)
+        self._shifted = {s: (left[:, :rank] / root).T @ y[lags + s] @ (right[:rank].T / root) for s in shifts}
+        gaps = -np.diff(np.log(np.maximum(singular[: max_order + 1], 1e-15 * singular[0] + 1e-300)))
+        # The last clear drop in the singular values parts signal from noise.
+        clear = np.flatnonzero(gaps > np.log(3))
+        self.evident_order = int(clear[-1]) + 1 if len(clear) else 0
+
+    def starts(self, order: int) -> list[Poles]:
+        """One set of `order` poles for each shift."""
+        if not 0 < order <= len(self._singular):
+            return []
+        return [
+            _poles(np.linalg.eigvals(matrix[:order, :order]), shift * self._step)
+            for shift, matrix in self._shifted.items()
+        ]
+
+
+def _poles(factors: NDArray[np.inexact], step: float) -> Poles:
+    return tuple(
+        Pole(-float(np.log(abs(z) + 1e-300)) / step, float(np.angle(z)) / step if z.imag else 0.0)
+        for z in factors
+        if z.imag >= 0
+    )
+
+
+def _lags(reach: int, count: int) -> NDArray[np.int64]:
+    """About `count` lags below `reach`: half crowd the start, half are scattered."""
+    if reach <= count:
+        return np.arange(reach)
+    early = np.geomspace(10, reach + 9, count // 2).astype(int) - 10
+    scattered = np.random.default_rng(count).choice(reach, count // 2, replace=False)
+    return np.union1d(early.clip(0, reach - 1), scattered)
+
+
+def _evenly_spaced(samples: Samples) -> Floats:
+    x, count = samples.x, len(samples.x)
+    if np.abs(x - np.linspace(0, 1, count)).max() < 1e-3 / count:
+        return samples.y
+    from scipy.interpolate import make_interp_spline
+
+    grid = np.linspace(0, 1, min(round(1 / samples.step) + 1, 4 * count))
+    steps = np.diff(x)
+    # A cubic is far more accurate, but swings wildly across holes and between crowded noisy samples.
+    if steps.min() < steps.max() / 20 or count < 4:
+        return np.interp(grid, x, samples.y)
+    return np.asarray(make_interp_spline(x, samples.y)(grid))
