@@ -1,0 +1,55 @@
+"""`convlab dashboard`: the explorer and the lessons as web pages, for one person or a room."""
+
+import argparse
+import os
+from pathlib import Path
+
+from convlab.cli.notebooks import notebook_folder
+from convlab.cli.serving import options
+from convlab.cli.serving.access import choose_access
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    options.add_shared(parser, default_port=8866)
+    parser.add_argument("--scenario", type=Path, metavar="FILE", help="start the explorer on this scenario")
+    room = parser.add_argument_group("serving a class")
+    room.add_argument(
+        "--host",
+        default="127.0.0.1",
+        help="address to listen on; 0.0.0.0 serves the network (default: %(default)s, this computer only)",
+    )
+    token = room.add_mutually_exclusive_group()
+    token.add_argument(
+        "--token",
+        nargs="?",
+        const=True,
+        help="ask visitors for this token, or for a random one (the default beyond this computer)",
+    )
+    token.add_argument(
+        "--no-token", dest="token", action="store_false", default=None, help="let anyone in without a token"
+    )
+    room.add_argument(
+        "--max-visitors",
+        type=options.whole_number(1, 1000),
+        default=40,
+        metavar="N",
+        help="pages open at once (default: %(default)s)",
+    )
+    room.add_argument(
+        "--grace",
+        type=options.whole_number(1, 86_400),
+        default=120,
+        metavar="SECONDS",
+        help="how long a visitor who loses the connection keeps their place (default: %(default)s)",
+    )
+
+
+def execute(args: argparse.Namespace) -> int:
+    access = choose_access(args.host, args.token)
+    if args.scenario is not None:
+        os.environ["CONVLAB_SCENARIO"] = str(args.scenario.resolve())
+
+    from convlab.cli.serving.server import Plan, serve  # Voilà takes a second to import
+
+    serve(Plan(notebook_folder(), access, args.port, args.max_visitors, args.grace, args.browser))
+    return 0

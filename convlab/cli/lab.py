@@ -1,0 +1,72 @@
+"""`convlab lab`: the user's own copy of the notebooks, in JupyterLab."""
+
+import argparse
+from pathlib import Path
+
+from convlab.cli.notebooks import EXPLORER, copy_notebooks, notebook_folder
+from convlab.cli.serving import options
+from convlab.cli.serving.access import LOOPBACK, bind
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "folder",
+        nargs="?",
+        type=Path,
+        default=Path("convlab-lessons"),
+        metavar="DIR",
+        help="where your copies are kept; files you have changed are never replaced (default: %(default)s)",
+    )
+    options.add_shared(parser, default_port=8888)
+    parser.add_argument("--copy-only", action="store_true", help="copy the notebooks, and start nothing")
+
+
+def execute(args: argparse.Namespace) -> int:
+    folder = args.folder.expanduser().resolve()
+    for name in copy_notebooks(notebook_folder(), folder):
+        print(f"Kept your {name}. To get the current version too, rename yours and run this again.")
+    print(f"Your notebooks are in {folder}")
+    if not args.copy_only:
+        _open_lab(folder, args.port, args.browser)
+    return 0
+
+
+def _open_lab(folder: Path, wanted_port: int, browser: bool) -> None:
+    from jupyterlab.labapp import LabApp  # takes a second to import
+
+    from convlab.cli.serving import jupyter
+
+    jupyter.prepare_environment()
+    sockets = bind(LOOPBACK, wanted_port)
+    port = sockets[0].getsockname()[1]
+    for reserved in sockets:  # Jupyter opens its own
+        reserved.close()
+    settings = {
+        "ServerApp.ip": LOOPBACK,
+        "ServerApp.port": port,
+        "ServerApp.root_dir": folder,
+        "ServerApp.open_browser": browser,
+        "ServerApp.allow_root": True,  # the only user in many containers
+        "ServerApp.answer_yes": True,  # one Ctrl-C stops it
+        "Application.log_level": "ERROR",
+        "MappingKernelManager.transport_encryption": "auto",
+        "ServerApp.kernel_spec_manager_class": f"{jupyter.__name__}.{jupyter.OwnKernelOnly.__name__}",
+        "ServerApp.tornado_settings": {
+            "page_config_data": {"disabledExtensions": ["@jupyterlab/apputils-extension:announcements"]}
+        },
+        "LabApp.default_url": f"/lab/tree/{EXPLORER}",
+        "LabApp.extension_manager": "readonly",  # the default one asks the network
+        "VoilaConfiguration.template": jupyter.TEMPLATE,
+    }
+    server = LabApp.initialize_server([f"--{name}={value}" for name, value in settings.items()])
+
+    def announce() -> None:
+        token = server.identity_provider.token
+        query = f"?token={token}" if token else ""
+        print(f"JupyterLab is at {server.connection_url}lab/tree/{EXPLORER}{query}")
+        print("Press Ctrl-C to stop.", flush=True)
+
+    # Jupyter gives the address too, but only for some kinds of token, and before it is listening.
+    server.log.addFilter(lambda record: "To access the server" not in record.getMessage())
+    server.io_loop.add_callback(announce)
+    server.start()

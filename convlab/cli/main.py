@@ -1,0 +1,56 @@
+"""The `convlab` command. Each subcommand is a module with `add_arguments` and `execute`."""
+
+import argparse
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+from importlib.metadata import version
+
+COMMANDS = {
+    "dashboard": "open the explorer in a browser (the default)",
+    "lab": "copy the lessons to a folder and open them in JupyterLab",
+    "run": "pass a recorded signal through a system",
+    "fit": "fit a system to a measured response",
+    "handouts": "write the lessons as handouts",
+}
+INTERRUPTED = 130  # what a shell reports after Ctrl-C
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run a command and return its exit status."""
+    words = list(sys.argv[1:] if argv is None else argv)
+    if not words or (words[0].startswith("-") and words[0] not in ("-h", "--help", "--version")):
+        words.insert(0, "dashboard")
+    try:
+        args = _parser(chosen=words[0]).parse_args(words)
+        status: int = args.execute(args)
+    except KeyboardInterrupt:
+        print("convlab: interrupted", file=sys.stderr)
+        return INTERRUPTED
+    except (ValueError, TypeError, OSError) as error:
+        print(f"convlab: error: {_describe(error)}", file=sys.stderr)
+        return 1
+    return status
+
+
+def _parser(chosen: str) -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="convlab",
+        description="Learn and use recursive convolution.",
+        epilog="`convlab COMMAND --help` lists a command's options.",
+    )
+    parser.add_argument("--version", action="version", version=f"convlab {version('convlab')}")
+    subparsers = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    for name, summary in COMMANDS.items():
+        subparser = subparsers.add_parser(name, help=summary, description=summary)
+        if name == chosen:  # the others' imports would only slow the start
+            command = import_module(f"convlab.cli.{name}")
+            command.add_arguments(subparser)
+            subparser.set_defaults(execute=command.execute)
+    return parser
+
+
+def _describe(error: Exception) -> str:
+    if isinstance(error, OSError) and error.strerror:
+        return f"{error.filename}: {error.strerror}" if error.filename else error.strerror
+    return " ".join(str(error).splitlines())

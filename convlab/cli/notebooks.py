@@ -1,0 +1,63 @@
+"""The notebooks that ship with the package, and a user's own copies of them."""
+
+import hashlib
+import json
+from pathlib import Path
+
+EXPLORER = "explorer.ipynb"
+RECORD = ".convlab-copies.json"  # file name → digest of the text last copied there
+
+
+def notebook_folder() -> Path:
+    """Where the shipped notebooks are: inside an installed package, or beside it in a checkout."""
+    package = Path(__file__).resolve().parents[1]
+    installed = package / "notebooks"
+    return installed if installed.is_dir() else package.parent / "notebooks"
+
+
+def copy_notebooks(source: Path, target: Path) -> list[str]:
+    """Bring `target` up to date, and name the files left behind because the user has changed them."""
+    if target.exists() and not target.is_dir():
+        raise ValueError(f"the lessons need a folder, but {target} is a file")
+    target.mkdir(parents=True, exist_ok=True)
+    copied = _read_record(target / RECORD)
+    outdated = []
+    for original in sorted(source.rglob("*")):
+        relative = original.relative_to(source)
+        if original.is_dir() or any(part.startswith((".", "__pycache__")) for part in relative.parts):
+            continue
+        name, copy, content = relative.as_posix(), target / relative, original.read_bytes()
+        shipped = _digest(content)
+        present = _digest(copy.read_bytes()) if copy.is_file() else None
+        absent = not copy.exists() and not copy.is_symlink()
+        untouched = present is not None and present == copied.get(name) and not copy.is_symlink()
+        if present == shipped:
+            copied[name] = shipped
+        elif absent or untouched:
+            _write_whole(copy, content)
+            copied[name] = shipped
+        elif copied.get(name) != shipped:
+            outdated.append(name)
+    _write_whole(target / RECORD, json.dumps(copied, indent=1).encode())
+    return outdated
+
+
+def _digest(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()
+
+
+def _read_record(path: Path) -> dict[str, str]:
+    """Without a readable record, every file that differs counts as the user's."""
+    try:
+        record = json.loads(path.read_bytes())
+    except (FileNotFoundError, ValueError):
+        return {}
+    return record if isinstance(record, dict) else {}
+
+
+def _write_whole(path: Path, content: bytes) -> None:
+    """A half-written copy would later pass for one the user had changed."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    partial = path.with_name(f".{path.name}.partial")
+    partial.write_bytes(content)
+    partial.replace(path)

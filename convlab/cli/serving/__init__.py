@@ -1,0 +1,1 @@
+"""What `convlab dashboard` and `convlab lab` need to run a web server."""

@@ -1,0 +1,142 @@
+"""The dashboard's own answers to requests."""
+
+import json
+from html import escape
+from pathlib import Path
+from string import Template
+from typing import Any
+
+from jupyter_server.auth.login import LoginFormHandler
+from jupyter_server.base.handlers import JupyterHandler
+from jupyter_server.services.kernels.connection.base import (
+    deserialize_binary_message,
+    deserialize_msg_from_ws_v1,
+)
+from tornado import web
+from tornado.httputil import responses
+from tornado.iostream import StreamClosedError
+from voila.tornado.kernel_websocket_handler import VoilaKernelWebsocketHandler
+
+from convlab.cli.notebooks import EXPLORER
+from convlab.cli.serving.room import Page, Room
+
+NOTICE = Template(Path(__file__).with_name("notice.html").read_text(encoding="utf-8"))
+RETRY_SECONDS = 15
+WIDGET_MESSAGES = ("comm_msg", "comm_close", "comm_info_request", "kernel_info_request")
+
+
+class Handler(JupyterHandler):
+    """Answers in plain words, on a page that needs nothing else."""
+
+    @property
+    def room(self) -> Room:
+        room: Room = self.settings["room"]
+        return room
+
+    def notice(self, title: str, body_html: str) -> None:
+        self.set_header("Content-Type", "text/html; charset=utf-8")
+        self.finish(NOTICE.substitute(title=escape(title), body=body_html))
+
+    def write_error(self, status_code: int, **kwargs: Any) -> None:
+        self.notice(responses.get(status_code, "Error"), '<p><a href="/">Go to the explorer</a></p>')
+
+
+class NotFound(Handler):
+    @web.authenticated
+    def get(self) -> None:
+        raise web.HTTPError(404)
+
+
+class Root(Handler):
+    @web.authenticated
+    def get(self) -> None:
+        """The token is in a cookie by now, and so stays out of the links that visitors copy."""
+        self.redirect(f"/voila/render/{EXPLORER}")
+
+
+class Login(Handler, LoginFormHandler):
+    def _render(self, message: object = None) -> None:
+        # A form with no action posts to the page's own address, which keeps a scenario's fragment.
+        self.notice(
+            "Enter the token",
+            f"""<form method="post">{self.xsrf_form_html()}
+            <p><label for="token">Your teacher has the token for this dashboard.</label></p>
+            <p><input id="token" name="password" required autofocus autocomplete="off" autocapitalize="none"
+                spellcheck="false"> <button>Enter</button></p>
+            {'<p role="alert">That is not the token. Try again.</p>' if message else ""}</form>""",
+        )
+
+
+class Notebook(Handler):
+    """One of the shipped notebooks, run for this visitor alone."""
+
+    page: Page | None = None
+
+    @web.authenticated
+    async def get(self, name: str) -> None:
+        if name not in self.settings["notebooks"]:
+            raise web.HTTPError(404)
+        self.set_header("Cache-Control", "no-store")
+        self.page = self.room.admit(name)
+        if self.page is None:
+            self._turn_away()
+            return
+        self.set_header("Content-Type", "text/html; charset=utf-8")
+        self.xsrf_token  # noqa: B018  (reading it sets the cookie that the page needs to say goodbye)
+        try:
+            async for piece in self.page.html():
+                self.write(piece or "\n")
+                await self.flush()
+        except StreamClosedError:
+            self.on_connection_close()
+        self.room.delivered(self.page)
+        self.page = None
+
+    def on_connection_close(self) -> None:
+        if self.page is not None:
+            self.room.leave(self.page.kernel_id)
+
+    def _turn_away(self) -> None:
+        self.set_status(503)
+        self.set_header("Retry-After", RETRY_SECONDS)
+        self.notice(
+            "The dashboard is full",
+            f"""<p>Every place is taken (the limit is {self.room.capacity}). Each open tab takes one, so close
+            any you no longer need. This page tries again every {RETRY_SECONDS} seconds.</p>
+            <script>setTimeout(() => location.reload(), {RETRY_SECONDS * 1000})</script>""",
+        )
+
+
+class Goodbye(Handler):
+    """A page reports that it is being closed."""
+
+    @web.authenticated
+    def post(self, kernel_id: str) -> None:
+        self.room.leave(kernel_id)
+        self.set_status(204)
+
+
+class WidgetChannel(VoilaKernelWebsocketHandler):  # type: ignore[misc]
+    """The line from a page to its kernel. It carries the traffic of existing widgets and nothing else."""
+
+    def on_message(self, message: str | bytes) -> None:
+        try:
+            allowed = is_widget_traffic(*self._header_and_content(message))
+        except Exception:  # whatever cannot be read is not passed on
+            allowed = False
+        if allowed:
+            super().on_message(message)
+
+    def _header_and_content(self, message: str | bytes) -> tuple[Any, Any]:
+        if self.selected_subprotocol:
+            _, parts = deserialize_msg_from_ws_v1(message)
+            return json.loads(parts[0]), json.loads(parts[3])
+        whole = deserialize_binary_message(message) if isinstance(message, bytes) else json.loads(message)
+        return whole["header"], whole["content"]
+
+
+def is_widget_traffic(header: dict[str, Any], content: dict[str, Any]) -> bool:
+    if header["msg_type"] == "comm_open":
+        # A page opens this one to fetch the widgets' state. Any other would build objects in the kernel.
+        return bool(content["target_name"] == "jupyter.widget.control")
+    return header["msg_type"] in WIDGET_MESSAGES

@@ -1,0 +1,168 @@
+"""Real servers on loopback and a real browser, for tests and benchmarks."""
+
+import os
+import re
+import shutil
+import signal
+import subprocess
+import sys
+import tempfile
+import time
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from pathlib import Path
+from urllib.parse import urlsplit
+
+import psutil
+
+EXPLORER_READY = """() => {
+    const charts = [...document.querySelectorAll('.cl-explorer .cl-chart img')];
+    return charts.length > 0 && charts.every(chart => chart.complete && chart.naturalWidth > 0);
+}"""
+QUIET_FLAGS = [
+    "--disable-gpu",
+    "--disable-quic",
+    "--no-first-run",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+]
+BROWSER_NAMES = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable"]
+
+
+class NoBrowserError(Exception):
+    pass
+
+
+@dataclass
+class Server:
+    url: str  # as printed, with the token if there is one
+    process: subprocess.Popen
+    log: Path
+
+    @property
+    def origin(self):
+        return f"http://{urlsplit(self.url).netloc}"
+
+    def at(self, path):
+        """The address of `path` on this server, with the token."""
+        return urlsplit(self.url)._replace(path="/" + path.lstrip("/")).geturl()
+
+    def output(self):
+        return self.log.read_text(encoding="utf-8", errors="replace")
+
+    def kernels(self):
+        found = []
+        for child in psutil.Process(self.process.pid).children(recursive=True):
+            with suppress(psutil.Error):
+                if "ipykernel_launcher" in child.cmdline():
+                    found.append(child)
+        return found
+
+
+def wait_until(condition, what, timeout=90):
+    """Poll until `condition()` is true, and return its value."""
+    deadline = time.monotonic() + timeout
+    while not (value := condition()):
+        if time.monotonic() > deadline:
+            raise TimeoutError(f"waited {timeout} s for {what}")
+        time.sleep(0.05)
+    return value
+
+
+@contextmanager
+def serving(command, *, env=None, cwd=None, url_pattern=r"http://127\.0\.0\.1:\d+\S*(?=\s)"):
+    """Run a command that prints its address, away from the user's Jupyter settings; then end all it began."""
+    with tempfile.TemporaryDirectory(prefix="convlab-test-", ignore_cleanup_errors=True) as scratch:
+        private = ["JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "JUPYTER_RUNTIME_DIR", "IPYTHONDIR"]
+        environment = os.environ | {name: str(Path(scratch, name.lower())) for name in private} | (env or {})
+        log = Path(scratch, "output.log")
+        with log.open("wb") as output:
+            process = subprocess.Popen(
+                [str(word) for word in command],
+                cwd=cwd or scratch,
+                env=environment,
+                stdin=subprocess.DEVNULL,
+                stdout=output,
+                stderr=subprocess.STDOUT,
+            )
+        server = Server("", process, log)
+
+        def printed_address():
+            if process.poll() is not None:
+                raise RuntimeError(f"the server ended at once:\n{server.output()}")
+            return re.search(url_pattern, server.output())
+
+        try:
+            server.url = wait_until(printed_address, "the server's address")[0]
+            yield server
+        finally:
+            _end(process)
+
+
+def _end(process):
+    if process.poll() is not None:
+        return
+    family = psutil.Process(process.pid).children(recursive=True)
+    process.send_signal(signal.SIGTERM)
+    with suppress(subprocess.TimeoutExpired):
+        process.wait(15)
+    for member in [process, *family]:
+        with suppress(psutil.NoSuchProcess):
+            member.kill()
+    process.wait()
+
+
+def dashboard(*options, python=sys.executable, **where):
+    """`with dashboard() as server:` runs `convlab dashboard` on a free port."""
+    return serving([python, "-m", "convlab", "dashboard", "--port", "0", "--no-browser", *options], **where)
+
+
+def lab(*options, python=sys.executable, **where):
+    """`with lab() as server:` runs `convlab lab` on a free port, by default on a fresh copy of the lessons."""
+    return serving([python, "-m", "convlab", "lab", "--port", "0", "--no-browser", *options], **where)
+
+
+def launch_chromium(playwright):
+    """The browser named by CONVLAB_CHROMIUM, or one on PATH, or Playwright's own."""
+    candidates = [os.environ.get("CONVLAB_CHROMIUM"), *BROWSER_NAMES, playwright.chromium.executable_path]
+    found = next(filter(None, (shutil.which(name) for name in candidates if name)), None)
+    if found is None:
+        raise NoBrowserError(
+            "no Chromium found: install your system's chromium package, run "
+            "`.venv/bin/python -m playwright install chromium`, or set CONVLAB_CHROMIUM to a browser's path"
+        )
+    return playwright.chromium.launch(executable_path=found, args=QUIET_FLAGS)
+
+
+@contextmanager
+def chromium():
+    """`with chromium() as browser:`"""
+    from playwright.sync_api import sync_playwright
+
+    with sync_playwright() as playwright:
+        browser = launch_chromium(playwright)
+        try:
+            yield browser
+        finally:
+            browser.close()
+
+
+def wait_for_explorer(page, timeout=90):
+    page.wait_for_function(EXPLORER_READY, timeout=timeout * 1000)
+
+
+def run_all_cells(page):
+    """Run the notebook that is open in JupyterLab, and wait until its last cell has finished."""
+    idle = page.locator(".jp-NotebookPanel:visible .jp-Notebook-ExecutionIndicator[data-status=idle]")
+    idle.wait_for(timeout=90_000)
+    page.get_by_role("menuitem", name="Run", exact=True).click()
+    page.locator(".lm-Menu-item[data-command='runmenu:run-all']").click()
+    page.wait_for_function(
+        """() => {
+            const prompts = [...document.querySelectorAll('.jp-CodeCell .jp-InputPrompt')].map(p => p.textContent);
+            return prompts.some(text => /\\d/.test(text)) && !prompts.some(text => text.includes('*'));
+        }""",
+        timeout=120_000,
+    )
+    idle.wait_for(timeout=120_000)
