@@ -1,0 +1,122 @@
+"""The rows of data, gathered into columns of numbers."""
+
+import itertools
+import re
+
+import numpy as np
+
+from convlab.measured.reading.errors import DATA_ROWS, ReadError, quoted
+from convlab.measured.reading.grid import NUMBER, TEXT, Grid, kind_of
+from convlab.measured.reading.layout import Layout
+from convlab.measured.reading.numerals import evident_decimal, is_number
+from convlab.measured.reading.table import Options, RowNumbers
+
+_CHUNK = 500
+_DIGITS_ONLY = str.maketrans("", "", "0123456789.,:/eET+- \n")
+
+
+def gather(
+    grid: Grid, layout: Layout, width: int, options: Options, notes: list[str]
+) -> tuple[RowNumbers, list[str]]:
+    """The numbers of the rows that hold data, and each column's text, with a cell to a line."""
+    stop = _end_of_data(grid, layout, options, notes)
+    header = {tuple(grid.cells(index)) for index in layout.header}
+    pieces: list[list[str]] = [[] for _ in range(width)]
+    kept = np.ones(stop - layout.start, dtype=bool)
+    probe = layout.positions[0]
+    for start in range(layout.start, stop, _CHUNK):
+        rows = list(map(grid.split, grid.lines[start : min(start + _CHUNK, stop)]))
+        columns = _transposed(rows, width)
+        if not _all_plain(columns[probe]) or (probe and columns[0].strip()):
+            keep = [_is_data(grid, start + n, cells, probe, header) for n, cells in enumerate(rows)]
+            kept[start - layout.start :][: len(keep)] = keep
+            rows = list(itertools.compress(rows, keep))
+            columns = _transposed(rows, width)
+        if rows:
+            for piece, column in zip(pieces, columns, strict=True):
+                piece.append(column)
+    numbers = np.arange(layout.start + 1, stop + 1)
+    if not kept.all():
+        skipped = numbers[~kept]
+        notes.append(
+            f"Skipped rows that are empty, comments or headings: {len(skipped):,}, from row {skipped[0]}."
+        )
+    return numbers[kept], ["\n".join(piece) for piece in pieces]
+
+
+def _transposed(rows: list[list[str]], width: int) -> list[str]:
+    columns = list(map("\n".join, itertools.islice(itertools.zip_longest(*rows, fillvalue=""), width)))
+    return columns + ["\n" * (len(rows) - 1)] * (width - len(columns))
+
+
+def _all_plain(cells: str) -> bool:
+    packed = f"\n{cells.replace(' ', '')}\n"
+    return not (cells.translate(_DIGITS_ONLY) or "\n\n" in packed or "--" in packed)
+
+
+def _is_data(grid: Grid, index: int, cells: list[str], probe: int, header: set[tuple[str, ...]]) -> bool:
+    if probe == 0 and cells and cells[0][:1].isdigit():
+        return True
+    return bool(cells) and not grid.is_aside(index) and tuple(grid.cells(index)) not in header
+
+
+def _end_of_data(grid: Grid, layout: Layout, options: Options, notes: list[str]) -> int:
+    """Where the footer begins: rows at the end that open with words."""
+    stop = min(options.span.stop or len(grid.lines), len(grid.lines))
+    footer = None
+    while stop - 1 > layout.start:
+        if grid.lines[stop - 1] and not grid.is_aside(stop - 1):
+            cells = grid.cells(stop - 1)
+            kinds = "".join(map(kind_of, cells[: len(layout.shape)]))
+            opens_with_words = TEXT in kinds[layout.positions[0] :][:1]
+            if not (opens_with_words or (TEXT in kinds and NUMBER not in kinds[layout.positions[0] :])):
+                break
+            footer = stop - 1
+        stop -= 1
+    if footer is not None:
+        notes.append(f"Left out a footer from row {footer + 1}: {quoted(grid.lines[footer])}.")
+    return stop
+
+
+def decimal_marks(
+    columns: dict[int, str], rows: RowNumbers, separator: str, given: str | None, notes: list[str]
+) -> dict[int, str]:
+    """Each column's decimal mark: its own evidence first, then that of the other columns."""
+    if given:
+        return dict.fromkeys(columns, given)
+    evident = {position: evident_decimal(cells) for position, cells in columns.items()}
+    shared = set(filter(None, evident.values()))
+    marks = {}
+    for position, cells in columns.items():
+        mark = evident[position] or (next(iter(shared)) if len(shared) == 1 else None)
+        if mark is None and "," in cells and separator != ";":
+            row, cell = cell_at(cells, cells.index(","), rows)
+            problem = f"the comma in {quoted(cell)} may mark decimals or thousands"
+            raise ReadError(problem, "decimal", "',' for decimals or '.' for thousands", row)
+        marks[position] = mark = mark or ("," if "," in cells else ".")
+        grouping = cells.find("," if mark == "." else ".")
+        if grouping >= 0:
+            row, cell = cell_at(cells, grouping, rows)
+            if is_number(cell):
+                notes.append(f"Thousands are taken to be grouped, as in {quoted(cell)} in row {row}.")
+    if "," in marks.values():
+        notes.append("Commas in numbers were read as decimal marks.")
+    return marks
+
+
+def cell_at(cells: str, offset: int, rows: RowNumbers) -> tuple[int, str]:
+    """The row and the text of the cell at an offset in a column's text."""
+    start = cells.rfind("\n", 0, offset) + 1
+    return int(rows[cells.count("\n", 0, offset)]), cells[start : start + 200].partition("\n")[0].strip()
+
+
+def require_aligned(grid: Grid, rows: RowNumbers, beyond: str, last: str, count: int) -> None:
+    """Refuse rows whose cells may have slipped into the wrong columns."""
+    if extra := re.search(r"^ *[+-]?[.,]?\d[\d.,eE+-]* *$", beyond, re.MULTILINE):
+        row, _ = cell_at(beyond, extra.start(), rows)
+        problem = f"{quoted(grid.lines[row - 1])} has more numbers than the other rows"
+        raise ReadError(problem, "rows", DATA_ROWS, row)
+    if grid.separator == " " and (short := f"\n{last}\n".find("\n\n")) >= 0:
+        row, _ = cell_at(last, short, rows)
+        problem = f"{quoted(grid.lines[row - 1])} does not have the {count} cells of the other rows"
+        raise ReadError(problem, "rows", DATA_ROWS, row)

@@ -1,0 +1,86 @@
+"""The names and units of the columns."""
+
+import re
+
+from convlab.measured.reading.grid import COMMENT_MARKS, TEXT, Grid, kind_of
+from convlab.measured.reading.layout import Layout
+from convlab.measured.reading.numerals import is_number
+from convlab.measured.reading.settings import is_setting
+from convlab.measured.reading.stamps import is_stamp
+from convlab.measured.reading.units import is_unit, names_axis, names_time, seconds_in, unbracketed
+
+_LONGEST_HEADING = 200
+_SPACED_NAME = re.compile(r"[^\s,]+(?: +(?:\([^()]*\)|\[[^\[\]]*\]))?")
+# A spreadsheet's mark that what follows is text, not a formula.
+_TEXT_MARK = re.compile(r"^'(?=['=+\-@#%/!*;`\d.])")
+
+
+def find_headings(grid: Grid, layout: Layout) -> tuple[list[str], list[str]]:
+    """The row of names and the row of units, by position. Either may be empty."""
+    rows: list[list[str]] = []
+    for index in reversed(layout.header[-8:]):
+        cells = _aligned(grid, index, layout)
+        if cells:
+            rows.append(cells)
+        elif not grid.is_aside(index) and (rows or index < layout.header[-1] - 3):
+            break
+    if not rows:
+        return [], []
+    lowest = [rows[0][position] for position in layout.positions if rows[0][position]]
+    timed = [cells for cells in rows[:3] if _has_time(cells, layout)]
+    in_units = all(map(is_unit, lowest)) or (any(map(seconds_in, lowest)) and rows[0] not in timed)
+    if len(rows) > 1 and (in_units or (timed and rows[0] not in timed)):
+        names = timed[-1] if timed else rows[1]
+        if names is not rows[0]:
+            return names, [unbracketed(cell) for cell in rows[0]]
+    return rows[0], [unbracketed(cell) if in_units and is_unit(cell) else "" for cell in rows[0]]
+
+
+def _has_time(cells: list[str], layout: Layout) -> bool:
+    return any(names_time(cells[position]) or names_axis(cells[position]) for position in layout.positions)
+
+
+def _aligned(grid: Grid, index: int, layout: Layout) -> list[str]:
+    """A header row's cells over the columns, or nothing if it is not a row of headings."""
+    width, positions = len(layout.shape), layout.positions
+    line = grid.lines[index].strip(" ")
+    if not line.startswith(("#" + grid.separator, ";")) or grid.separator == " ":
+        for mark in COMMENT_MARKS:
+            line = line.removeprefix(mark)
+    if not re.search(r"\w", line) or line.startswith("sep="):
+        return []
+    cells = [cell.strip() for cell in grid.split(line)]
+    if grid.separator == " " or len(cells) == 1 < width:
+        cells = _spaced(line, cells, width)
+    if len(cells) == width - 1 and positions[0] == 0 and _counts_rows(grid, layout) and len(cells) > 1:
+        cells.insert(0, "")  # R leaves out the heading of its row names.
+    cells += [""] * (width - len(cells))
+    over = [cells[position] for position in positions]
+    filled = [cell for cell in over if cell]
+    if not filled or is_setting(cells[0]) or (len(filled) < len(over) - 1 and not any(map(is_unit, filled))):
+        return []
+    if len(filled) == 1 < len(over) and over[0] and not (is_unit(over[0]) or len(over[0].split()) == 1):
+        return []  # A title.
+    if any(is_stamp(cell) or (is_number(cell) and not cell.isdecimal()) for cell in filled):
+        return []
+    if any(map(is_number, filled)) and kind_of(over[0]) == TEXT and not _has_time(cells, layout):
+        return []
+    return [_TEXT_MARK.sub("", cell[:_LONGEST_HEADING]) for cell in cells]
+
+
+def _spaced(line: str, cells: list[str], width: int) -> list[str]:
+    """Names that are set out with spaces, and may have spaces in them."""
+    if '"' in line:
+        return cells
+    line = line.strip()
+    if width == 1:
+        return [] if re.search(r"[:=,]|\d{3}", line) else [line]
+    unlabelled = re.sub(r"^\w+:\s", "", line)
+    for names in (re.split(r"\s*\t\s*|\s{2,}", unlabelled), _SPACED_NAME.findall(unlabelled)):
+        if len(names) == width:
+            return names
+    return []
+
+
+def _counts_rows(grid: Grid, layout: Layout) -> bool:
+    return grid.lines[layout.start].startswith('"1"')

@@ -1,0 +1,97 @@
+"""Dates and clock times, as seconds from the first."""
+
+import datetime
+import functools
+import math
+import re
+
+import numpy as np
+
+from convlab.core.checks import Floats
+from convlab.measured.reading.errors import ReadError, quoted
+from convlab.measured.reading.table import Options, RowNumbers
+
+_MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"]
+_DATE = (
+    r"\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.](?:\d{4}|\d\d)"
+    rf"|\d\d?[- ](?:{'|'.join(_MONTHS)})[- ](?:\d{{4}}|\d\d)"
+)
+_STAMP = re.compile(
+    rf"(?:({_DATE})(?:T|,? +|_|$))?"
+    r"(?:(\d{1,4}):([0-5]\d)(?::([0-6]\d))?(?:[.,:](\d{1,20}))?"
+    r" ?([AP]M)? ?(Z|UTC|GMT|[+-]\d\d(?::?\d\d)?)?)?",
+    re.IGNORECASE,
+)
+_DAY = 86_400
+
+
+def is_stamp(cell: str) -> bool:
+    return bool(cell) and _STAMP.fullmatch(cell) is not None
+
+
+def elapsed_seconds(cells: list[str], rows: RowNumbers, options: Options, notes: list[str]) -> Floats:
+    """Seconds since the first stamp, with NaN for every cell that is not one."""
+    dates: dict[str, int] = {}
+    which = np.zeros(len(cells), dtype=int)
+    # Whole seconds and fractions are kept apart, so that nanoseconds survive beside years.
+    whole, fraction = np.full(len(cells), math.nan), np.zeros(len(cells))
+    for n, cell in enumerate(cells):
+        match = _STAMP.fullmatch(cell) if cell else None
+        if match is None:
+            continue
+        date, hours, minutes, seconds, digits, half, zone = match.groups("")
+        if hours and not (seconds or date or half):
+            if not digits and options.time_unit not in ("s", "min"):
+                problem = f"{quoted(cell)} may be hours and minutes, or minutes and seconds"
+                raise ReadError(problem, "time_unit", "min or s, the unit of its last part", int(rows[n]))
+            if options.time_unit != "min":
+                hours, minutes, seconds = "0", hours, minutes
+        hour = int(hours or 0) % 12 + 12 * (half.upper() == "PM") if half else int(hours or 0)
+        whole[n] = 3600 * hour + 60 * int(minutes or 0) + int(seconds or 0) - _zone_offset(zone)
+        fraction[n] = float("0." + digits)
+        which[n] = dates.setdefault(date, len(dates))
+    first = int(np.argmax(np.isfinite(whole)))
+    if any(dates):
+        days = _day_numbers(list(dates), options.day_first, rows[np.argmax(which > 0)])
+        whole += _DAY * days[which]
+    elif (midnights := np.diff(whole) < -0.9 * _DAY).any():
+        whole[1:] += _DAY * np.cumsum(midnights)
+        notes.append(f"The clock passes midnight in row {rows[np.argmax(midnights) + 1]}.")
+    elapsed: Floats = (whole - whole[first]) + (fraction - fraction[first])
+    notes.append(f"Time is counted from {quoted(cells[first])}.")
+    return np.round(elapsed, 12)
+
+
+@functools.lru_cache(maxsize=64)
+def _zone_offset(zone: str) -> int:
+    if zone[:1] not in ("+", "-"):
+        return 0
+    digits = zone[1:].replace(":", "")
+    return int(zone[0] + "60") * (60 * int(digits[:2]) + int(digits[2:] or 0))
+
+
+def _day_numbers(dates: list[str], day_first: bool | None, second_date_row: int) -> Floats:
+    orders = (True, False) if day_first is None else (day_first,)
+    readings = [np.array([_day_number(date, order) for date in dates]) for order in orders]
+    readings.sort(key=lambda days: int(np.isnan(days).sum()))
+    best, other = readings[0], readings[-1]
+    if np.isfinite(other).all() and not np.array_equal(np.diff(best), np.diff(other)):
+        problem = f"the date {quoted(dates[1])} may have its day or its month first"
+        raise ReadError(problem, "day_first", "true or false", int(second_date_row))
+    return best
+
+
+def _day_number(date: str, day_first: bool) -> float:
+    try:
+        first, second, third = re.split(r"[-/. ]", date)
+        if len(first) == 4:
+            year, month, day = int(first), int(second), int(third)
+        else:
+            year = int(third) + (2000 if len(third) == 2 else 0)
+            if second.isalpha():
+                month, day = _MONTHS.index(second.lower()) + 1, int(first)
+            else:
+                month, day = (int(second), int(first)) if day_first else (int(first), int(second))
+        return datetime.date(year, month, day).toordinal()
+    except ValueError:
+        return math.nan

@@ -1,0 +1,93 @@
+"""What every format is read into, and the options that steer the reading."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+from convlab.measured.reading.errors import ReadError, quoted
+
+RowNumbers = NDArray[np.int64]
+
+
+@dataclass(frozen=True)
+class Options:
+    dt: float | None = None
+    time_column: str | int | Literal[False] | None = None
+    time_unit: str | None = None
+    decimal: str | None = None
+    encoding: str | None = None
+    sheet: str | int | None = None
+    gaps: str | None = None
+    rows: tuple[int, int | None] | None = None
+    day_first: bool | None = None
+
+    @property
+    def span(self) -> slice:
+        """The chosen rows, counted from 0."""
+        first, last = self.rows or (1, None)
+        return slice(first - 1, last)
+
+
+@dataclass(eq=False)
+class Column:
+    """Numbers, with NaN where there is none. A column of dates or clock times has `stamps` instead."""
+
+    position: int
+    values: NDArray[Any]
+    heading: str = ""
+    name: str = ""
+    unit: str = ""
+    stamps: list[str] | None = None
+
+    @property
+    def label(self) -> str:
+        return self.name or f"column {self.position + 1}"
+
+
+@dataclass(frozen=True)
+class Setting:
+    """A time in seconds that the header states; NaN if its number can be read in two ways."""
+
+    seconds: float
+    text: str
+
+
+@dataclass
+class Settings:
+    steps: list[Setting] = field(default_factory=list)
+    start: Setting | None = None
+    time_unit: str = ""
+
+
+@dataclass
+class Table:
+    columns: list[Column]
+    rows: RowNumbers
+    cell: Callable[[int, int], str] = lambda row, position: "NaN"
+    settings: Settings = field(default_factory=Settings)
+    samples_before: int = 0  # Cut off the start by the `rows` option.
+    may_hold_time: bool = True
+
+
+def pick(option: str, key: str | int, spellings: Sequence[Sequence[str]]) -> int:
+    """The place of the item that `key` names or counts. Each item's first spelling is its label."""
+    if isinstance(key, str):
+        for tidy in (str, lambda text: " ".join(text.split()).casefold()):
+            found = [n for n, names in enumerate(spellings) if tidy(key) in map(tidy, filter(None, names))]
+            if found:
+                return found[0]
+        if key.isdecimal() and len(key) < 10:
+            key = int(key)
+    if not isinstance(key, str) and -len(spellings) <= key < len(spellings):
+        return key % len(spellings)
+    listed = ", ".join(quoted(names[0]) for names in spellings[:12]) + (", …" if len(spellings) > 12 else "")
+    wanted = f"one of {listed}, or an index from 0 to {len(spellings) - 1}"
+    shown = quoted(key) if isinstance(key, str) else key
+    raise ReadError(f"There is no {option.replace('_', ' ')} {shown}", option, wanted)
+
+
+def pick_column(option: str, key: str | int, columns: Sequence[Column]) -> Column:
+    return columns[pick(option, key, [(column.label, column.heading) for column in columns])]
