@@ -1,7 +1,9 @@
 """`convlab lab`: the user's own copy of the notebooks, in JupyterLab."""
 
 import argparse
+import warnings
 from pathlib import Path
+from typing import Any
 
 from convlab.cli.notebooks import EXPLORER, copy_notebooks, notebook_folder
 from convlab.cli.serving import options
@@ -51,14 +53,14 @@ def _open_lab(folder: Path, wanted_port: int, browser: bool) -> None:
         "Application.log_level": "ERROR",
         "MappingKernelManager.transport_encryption": "auto",
         "ServerApp.kernel_spec_manager_class": f"{jupyter.__name__}.{jupyter.OwnKernelOnly.__name__}",
-        "ServerApp.tornado_settings": {
-            "page_config_data": {"disabledExtensions": ["@jupyterlab/apputils-extension:announcements"]}
-        },
         "LabApp.default_url": f"/lab/tree/{EXPLORER}",
         "LabApp.extension_manager": "readonly",  # the default one asks the network
         "VoilaConfiguration.template": jupyter.TEMPLATE,
     }
-    server = LabApp.initialize_server([f"--{name}={value}" for name, value in settings.items()])
+    warnings.filterwarnings("ignore", "ServerApp.token config")  # one Jupyter package warning another
+    arguments = [f"--{name}={value}" for name, value in settings.items()]
+    server = LabApp.initialize_server(arguments)  # type: ignore[no-untyped-call]
+    server.web_app.settings["page_config_hook"] = _without_news
 
     def announce() -> None:
         token = server.identity_provider.token
@@ -70,3 +72,9 @@ def _open_lab(folder: Path, wanted_port: int, browser: bool) -> None:
     server.log.addFilter(lambda record: "To access the server" not in record.getMessage())
     server.io_loop.add_callback(announce)
     server.start()
+
+
+def _without_news(handler: object, page_config: dict[str, Any]) -> dict[str, Any]:
+    """JupyterLab's offer of news would cover the corner of the explorer."""
+    disabled = [*page_config.get("disabledExtensions", []), "@jupyterlab/apputils-extension:announcements"]
+    return page_config | {"disabledExtensions": disabled}

@@ -119,7 +119,7 @@ def dashboard(*options, python=sys.executable, **where):
 
 
 def lab(*options, python=sys.executable, **where):
-    """`with lab() as server:` runs `convlab lab` on a free port, by default on a fresh copy of the lessons."""
+    """`with lab() as server:` runs `convlab lab` on a free port, by default on new copies of the lessons."""
     return serving([python, "-m", "convlab", "lab", "--port", "0", "--no-browser", *options], **where)
 
 
@@ -154,13 +154,13 @@ def wait_for_explorer(page, timeout=90):
 
 def run_all_cells(page):
     """Run the notebook that is open in JupyterLab, and wait until its last cell has finished."""
-    idle = page.locator(".jp-NotebookPanel:visible .jp-Notebook-ExecutionIndicator[data-status=idle]")
+    idle = page.locator("#jp-main-statusbar").get_by_text("| Idle")
     idle.wait_for(timeout=90_000)
     page.get_by_role("menuitem", name="Run", exact=True).click()
     page.locator(".lm-Menu-item[data-command='runmenu:run-all']").click()
     page.wait_for_function(
         """() => {
-            const prompts = [...document.querySelectorAll('.jp-CodeCell .jp-InputPrompt')].map(p => p.textContent);
+            const prompts = [...document.querySelectorAll('.jp-InputPrompt')].map(p => p.textContent);
             return prompts.some(text => /\\d/.test(text)) && !prompts.some(text => text.includes('*'));
         }""",
         timeout=120_000,

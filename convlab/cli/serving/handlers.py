@@ -2,6 +2,7 @@
 
 import json
 from html import escape
+from http.client import responses
 from pathlib import Path
 from string import Template
 from typing import Any
@@ -13,7 +14,6 @@ from jupyter_server.services.kernels.connection.base import (
     deserialize_msg_from_ws_v1,
 )
 from tornado import web
-from tornado.httputil import responses
 from tornado.iostream import StreamClosedError
 from voila.tornado.kernel_websocket_handler import VoilaKernelWebsocketHandler
 
@@ -129,9 +129,9 @@ class WidgetChannel(VoilaKernelWebsocketHandler):  # type: ignore[misc]
 
     def _header_and_content(self, message: str | bytes) -> tuple[Any, Any]:
         if self.selected_subprotocol:
-            _, parts = deserialize_msg_from_ws_v1(message)
+            _, parts = deserialize_msg_from_ws_v1(message)  # type: ignore[no-untyped-call]
             return json.loads(parts[0]), json.loads(parts[3])
-        whole = deserialize_binary_message(message) if isinstance(message, bytes) else json.loads(message)
+        whole = (deserialize_binary_message if isinstance(message, bytes) else json.loads)(message)
         return whole["header"], whole["content"]
 
 

@@ -28,7 +28,6 @@ from convlab.cli.serving.access import Access, bind, is_loopback
 from convlab.cli.serving.room import Room
 
 TIDY_INTERVAL = 0.25  # seconds
-PING_MILLISECONDS = 30_000  # how a vanished browser is noticed
 MAX_REQUEST_BODY = 64 * 1024  # bytes; only the token form is ever posted
 STATIC_ROUTES = ("/voila/static/", "/voila/templates/", "/voila/api/themes/", "/voila/labextensions/")
 STOP_SIGNALS = ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK")
@@ -47,6 +46,7 @@ class Plan:
 def serve(plan: Plan) -> None:
     """Run the dashboard until Ctrl-C."""
     jupyter.prepare_environment()
+    logging.getLogger("tornado.general").setLevel(logging.ERROR)  # it warns of every refused request
     sockets = bind(plan.access.host, plan.port)
     # ZeroMQ needs a selector loop, which is not the default on Windows.
     with (
@@ -67,8 +67,6 @@ async def _serve(plan: Plan, sockets: list[socket.socket], connection_files: str
     room = Room(voila.kernel_manager, partial(_render, voila, settings), plan.max_visitors, plan.grace)
     settings |= {
         "room": room,
-        "ws_ping_interval": PING_MILLISECONDS,
-        "ws_ping_timeout": PING_MILLISECONDS,
         "notebooks": {path.name for path in plan.folder.glob("*.ipynb")},
         "allow_remote_access": not plan.access.local_names_only,
         "default_handler_class": handlers.NotFound,
