@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -33,6 +34,58 @@ class System:
                 raise TypeError(f"terms[{index}] must be a Term, got {reprlib.repr(term)}")
         object.__setattr__(self, "terms", listed)
         object.__setattr__(self, "feedthrough", finite_number("feedthrough", feedthrough))
+
+    # The transfer package builds Systems, so these methods import it when they are called.
+
+    @staticmethod
+    def from_tf(num: ArrayLike, den: ArrayLike) -> "System":
+        """The system num(s)/den(s), with coefficients in descending powers of s.
+
+        Like the other `from_…` methods, this issues an AccuracyWarning if the terms cannot hold the
+        impulse response to 1e-8 of its peak.
+        """
+        from convlab.core.transfer import convert, sources
+
+        return convert.system_or_warn(sources.convert_tf(num, den))
+
+    @staticmethod
+    def from_zpk(z: ArrayLike, p: ArrayLike, k: float) -> "System":
+        """The system k·Π(s − z)/Π(s − p). Complex zeros and poles come in conjugate pairs."""
+        from convlab.core.transfer import convert, sources
+
+        return convert.system_or_warn(sources.convert_zpk(z, p, k))
+
+    @staticmethod
+    def from_lti(obj: object) -> "System":
+        """A continuous-time SciPy or python-control system with one input and one output."""
+        from convlab.core.transfer import convert, sources
+
+        return convert.system_or_warn(sources.convert_lti(obj))
+
+    @staticmethod
+    def from_text(text: str) -> "System":
+        """H(s) as typed, such as "(s+3)/((s+1)^2 (s^2+2s+5))" or "[1, 3] / [1, 2, 5]"."""
+        from convlab.core.transfer import convert, sources
+
+        return convert.system_or_warn(sources.parse_system(text))
+
+    def to_tf(self) -> tuple[Floats, Floats]:
+        """(num, den) in descending powers of s, with den[0] = 1."""
+        from convlab.core.transfer import export
+
+        return export.to_tf(self)
+
+    def to_zpk(self) -> tuple[Complexes, Complexes, float]:
+        """(zeros, poles, gain)."""
+        from convlab.core.transfer import export
+
+        return export.to_zpk(self)
+
+    def to_lti(self) -> Any:
+        """A `scipy.signal.ZerosPolesGain`, the SciPy form that keeps the poles as they are."""
+        from scipy.signal import ZerosPolesGain
+
+        return ZerosPolesGain(*self.to_zpk())
 
     def __call__(self, t: ArrayLike) -> Floats:
         """w(t): zero before t = 0, and without the feedthrough's impulse."""

@@ -1,0 +1,146 @@
+"""From an exact H(s) to terms, with a check of what was lost on the way."""
+
+import math
+import warnings
+from dataclasses import dataclass
+
+import numpy as np
+
+from convlab.core.checks import MAX_POWER, ResultOverflow
+from convlab.core.system import System
+from convlab.core.term import Term
+from convlab.core.transfer.expansion import (
+    Part,
+    bits_needed,
+    expand,
+    onto_axes,
+    precise_response,
+    surviving_order,
+)
+from convlab.core.transfer.multiplicity import intended_poles
+from convlab.core.transfer.precise import context, precise, to_double
+from convlab.core.transfer.rational import Rational
+from convlab.core.transfer.regroup import regroup
+from convlab.core.transfer.roots import Root, exact_roots
+from convlab.core.transfer.window import rounding_error, window_for, worst_ratio
+
+TOLERANCE = 1e-8
+SAMPLING_MARGIN = 1.5  # for the error between the times checked
+CANCELLED_GROWTH = 5.0
+
+
+class AccuracyWarning(UserWarning):
+    """The terms miss the impulse response of H(s) by up to about `loss` times its peak."""
+
+    def __init__(self, loss: float) -> None:
+        super().__init__(loss)
+        self.loss = loss
+
+    def __str__(self) -> str:
+        return (
+            f"The impulse response may be off by {self.loss:.1e} of its peak: in double precision a sum "
+            "of terms cannot hold poles this crowded or this lightly damped."
+        )
+
+
+@dataclass(frozen=True)
+class Conversion:
+    """A system made from H(s), and the estimated error of its impulse response as a share of the peak."""
+
+    system: System
+    loss: float
+
+    @property
+    def warning(self) -> str | None:
+        """What to tell the user if the loss exceeds 1e-8."""
+        return str(AccuracyWarning(self.loss)) if self.loss > TOLERANCE else None
+
+
+def system_or_warn(conversion: Conversion) -> System:
+    """The system, with any warning aimed at the caller of the `System.from_…` method."""
+    if conversion.warning:
+        warnings.warn(AccuracyWarning(conversion.loss), stacklevel=3)
+    return conversion.system
+
+
+def convert(h: Rational, roots: list[Root] | None = None) -> Conversion:
+    """Converts h, whose poles are `roots` if those are known.
+
+    The tidy reading (repeated poles restored, near zeros cancelled) is preferred, but only while its
+    response agrees with that of the numbers exactly as given.
+    """
+    feedthrough = to_double(*precise([h.feedthrough]))
+    if not h.remainder:
+        return Conversion(System([], feedthrough), 0.0)
+    roots = exact_roots(h.den) if roots is None else roots
+    if (highest := max(m for _, m in roots)) > MAX_POWER + 1:
+        raise ValueError(f"H(s) has a pole of multiplicity {highest}; the limit is {MAX_POWER + 1}")
+    with context().workprec(bits_needed(roots)), np.errstate(all="ignore"):
+        given = expand(h, roots)
+        tidy = _tidy_reading(h, roots) if h.precision else []
+        if not tidy:
+            return _checked(given, given, feedthrough)
+        first = _checked(tidy, given, feedthrough)
+        if first.loss <= TOLERANCE:
+            return first
+        second = _checked(given, given, feedthrough)
+        return second if second.loss < max(TOLERANCE, first.loss / 10) else first
+
+
+def _tidy_reading(h: Rational, roots: list[Root]) -> list[Part]:
+    poles, uncertainties = intended_poles(h, roots)
+    snapped = [Root(onto_axes(z, spread), m) for (z, m), spread in zip(poles, uncertainties, strict=True)]
+    if len({z for z, _ in snapped}) < len(snapped) or max(m for _, m in poles) > MAX_POWER + 1:
+        return []
+    orders = {
+        root.value: surviving_order(h, pole, spread)
+        for root, pole, spread in zip(snapped, poles, uncertainties, strict=True)
+    }
+    parts = []
+    for pole, weights in expand(h, snapped):
+        if order := orders[pole if pole.imag >= 0 else pole.conjugate()]:
+            parts.append(Part(pole, weights[:order]))
+    return parts
+
+
+def _checked(reading: list[Part], given: list[Part], feedthrough: float) -> Conversion:
+    parts = [Part(onto_axes(pole), weights) for pole, weights in regroup(reading)]
+    system = System(_terms(parts), feedthrough)
+    # What rounding leaves of a cancelled unstable pole outgrows everything in the end. Past the
+    # first few time constants, the reading in which it has cancelled is the one to compare with.
+    growth = max(float(part.pole.real) for part in given)
+    cancelled = growth > 0 and len(reading) < len(given) and all(p.pole.real < growth / 2 for p in reading)
+    if not cancelled:
+        return Conversion(system, _loss(system, parts, given))
+    early = _loss(system, parts, given, CANCELLED_GROWTH / growth)
+    return Conversion(system, max(early, _loss(system, parts, reading)))
+
+
+def _loss(system: System, parts: list[Part], reference: list[Part], end: float = math.inf) -> float:
+    window = window_for(parts, end)
+    try:
+        response = system(window.t)
+    except ResultOverflow:
+        raise ValueError(
+            "the impulse response of H(s) overflows double precision; choose units that bring its "
+            "poles and gain nearer to 1"
+        ) from None
+    expected = precise_response(reference, window.t)
+    error = np.maximum(SAMPLING_MARGIN * abs(response - expected), rounding_error(parts, window.t))
+    return worst_ratio(error, window.peaks(expected))
+
+
+def _terms(parts: list[Part]) -> list[Term]:
+    """Slowest pole first. The amplitude carries the sign, and a sine has the phase −π/2."""
+    terms = []
+    for pole, weights in sorted(parts, key=lambda part: (-float(part.pole.real), part.pole.imag)):
+        if pole.imag < 0:
+            continue
+        for power, weight in enumerate(weights):
+            c = 2 * weight if pole.imag else context().mpc(weight.real)
+            sign = -1 if c.real < 0 or (not c.real and c.imag > 0) else 1
+            if c:
+                phase = float(context().arg(sign * c))
+                amplitude = to_double(sign * abs(c))
+                terms.append(Term(amplitude, 0.0 - float(pole.real), power, float(pole.imag), phase))
+    return terms

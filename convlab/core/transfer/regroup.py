@@ -1,0 +1,113 @@
+"""Chooses terms that keep their accuracy in double precision.
+
+Poles a distance δ apart have weights of order 1/δ that cancel. About their centre c,
+e^(λt) = e^(ct)·Σ (λ − c)^k·t^k/k!, and the cancellation can be done once, in high precision.
+"""
+
+import math
+
+import numpy as np
+
+from convlab.core.checks import MAX_POWER, Floats
+from convlab.core.transfer.clusters import split_at_widest_gap
+from convlab.core.transfer.expansion import Part, onto_axes, precise_response, summands
+from convlab.core.transfer.precise import Precise, context
+from convlab.core.transfer.window import Window, rounding_error, window_for, worst_ratio
+
+GOOD_ENOUGH = 1e-9
+SERIES_TARGET = 1e-12
+SERIES_LENGTH = MAX_POWER + 9  # the powers past the limit measure what is left out
+SERIES_RADIANS = 1e6
+LEFTOVER = 1e-13
+
+
+def regroup(parts: list[Part]) -> list[Part]:
+    """The same response, with each cluster that needs it as one series, and no rounding leftovers."""
+    window = window_for(parts)
+    peaks = window.peaks(summands(parts, window.t).sum(axis=0).real)
+    if worst_ratio(rounding_error(parts, window.t), peaks) > 1e-3:
+        peaks = window.peaks(precise_response(parts, window.t))
+    ceiling = (window.t, peaks)
+    fastest = max(abs(part.pole) for part in parts)
+    return [_tidied(part, fastest, ceiling) for part in _best_form(parts, ceiling)]
+
+
+Ceiling = tuple[Floats, Floats]
+
+
+def _yardstick(parts: list[Part], window: Window, ceiling: Ceiling) -> Floats:
+    """The lower of the parts' own peak and the whole response's.
+
+    A slow part may be tiny in the impulse response and yet make up all of the step response.
+    """
+    own = window.peaks(abs(summands(parts, window.t).sum(axis=0)))
+    return np.minimum(own, np.interp(window.t, *ceiling, right=math.inf))
+
+
+def _best_form(cluster: list[Part], ceiling: Ceiling) -> list[Part]:
+    if len(cluster) == 1:
+        return cluster
+    if all(part.pole.imag < 0 for part in cluster):
+        mirrored = _best_form([_conjugate(part) for part in cluster], ceiling)
+        return [_conjugate(part) for part in mirrored]
+    groups = split_at_widest_gap(cluster, [part.pole for part in cluster])
+    separate = [part for group in groups for part in _best_form(group, ceiling)]
+    order = sum(len(part.weights) for part in cluster)
+    centre = onto_axes(sum(part.pole * len(part.weights) for part in cluster) / order)
+    radius = max(abs(part.pole - centre) for part in cluster)
+    if radius >= (abs(centre.real) or 10 * abs(centre) / SERIES_RADIANS):
+        return separate
+    window = window_for(separate)
+    loss = worst_ratio(rounding_error(separate, window.t), _yardstick(separate, window, ceiling))
+    if loss <= GOOD_ENOUGH:
+        return separate
+    series, series_loss = _series_about(centre, cluster, ceiling)
+    return [series] if series_loss < min(loss, 1) else separate
+
+
+def _conjugate(part: Part) -> Part:
+    return Part(part.pole.conjugate(), [c.conjugate() for c in part.weights])
+
+
+def _series_about(centre: Precise, cluster: list[Part], ceiling: Ceiling) -> tuple[Part, float]:
+    """The cluster as one pole with as few powers of t as will do, and the loss that leaves."""
+    weights = [context().mpc(0)] * SERIES_LENGTH
+    for pole, own_weights in cluster:
+        offset, exponential = pole - centre, [context().one]
+        for j in range(1, SERIES_LENGTH):
+            exponential.append(exponential[-1] * offset / j)
+        for k, c in enumerate(own_weights):
+            for j in range(SERIES_LENGTH - k):
+                weights[k + j] += c * exponential[j]
+    whole = [Part(centre, weights)]
+    window = window_for([Part(centre, [1])], radians=SERIES_RADIANS)
+    peaks = _yardstick(whole, window, ceiling)
+    tails = np.cumsum(abs(summands(whole, window.t))[::-1], axis=0)[::-1]
+    losses = [worst_ratio(tail, peaks) for tail in tails[: MAX_POWER + 2]]
+    order = sum(len(part.weights) for part in cluster)
+    # One plain repeated pole is worth a little accuracy: it keeps the order of the system.
+    enough = (
+        length
+        for length, loss in enumerate(losses)
+        if loss <= (GOOD_ENOUGH if length == order else SERIES_TARGET)
+    )
+    length = next(enough, MAX_POWER + 1)
+    series = Part(centre, weights[:length])
+    return series, losses[length] + worst_ratio(rounding_error([series], window.t), peaks)
+
+
+def _tidied(part: Part, fastest: Precise, ceiling: Ceiling) -> Part:
+    """Zeroes the real and imaginary parts of weights that are negligible both early and late."""
+    pole, weights = part
+    if not fastest or (len(weights) == 1 and not pole.imag):
+        return part
+    t = window_for([part]).t if pole else ceiling[0]
+    # An undamped pole's lower powers matter early, however far the higher ones outgrow them.
+    window = Window(t, int(np.searchsorted(t[:-1], float(1 / (abs(pole) or fastest)))))
+    peaks = _yardstick([part], window, ceiling)
+
+    def kept(value: Precise, power: int) -> Precise:
+        share = abs(summands([Part(pole, [0] * power + [value])], t)[-1])
+        return value if worst_ratio(share, peaks) > LEFTOVER else 0
+
+    return Part(pole, [context().mpc(kept(c.real, k), kept(c.imag, k)) for k, c in enumerate(weights)])

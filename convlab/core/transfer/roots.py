@@ -1,0 +1,133 @@
+"""The roots of an exact polynomial, to far more than double precision."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from convlab.core.transfer import polynomial as poly
+from convlab.core.transfer.clusters import split_at_widest_gap
+from convlab.core.transfer.polynomial import Polynomial
+from convlab.core.transfer.precise import BASE_BITS, Precise, context, precise
+
+ROOT_RANGE = 1e100
+ROUND_BITS = (BASE_BITS, 384, 768, 1536, 3072, 3072, 6144)
+SWEEPS = 14
+
+
+class Root(NamedTuple):
+    value: Precise
+    multiplicity: int
+
+
+def require_in_range(value: Precise) -> None:
+    if value and not 1 / ROOT_RANGE <= abs(value) <= ROOT_RANGE:
+        raise ValueError(
+            f"H(s) has a root of size {context().nstr(context().mpf(abs(value)), 3)}; roots must be zero "
+            f"or from {1 / ROOT_RANGE:g} to {ROOT_RANGE:g} in size"
+        )
+
+
+def exact_roots(p: Polynomial) -> list[Root]:
+    """Every distinct root. Real roots are exactly real, and the others exactly conjugate."""
+    nonzero = poly.trimmed(p[::-1])[::-1]
+    roots = [Root(context().mpc(0), len(p) - len(nonzero))] if len(nonzero) < len(p) else []
+    for factor, multiplicity in poly.squarefree_factors(poly.primitive(nonzero)):
+        roots += [Root(value, multiplicity) for value in _simple_roots(factor)]
+    return roots
+
+
+def _simple_roots(p: list[int]) -> list[Precise]:
+    mp = context()
+    moving = _seeds(precise(p))
+    settled: list[Precise] = []
+    for bits in ROUND_BITS:
+        with mp.workprec(bits):
+            coefficients = precise(p)
+            if bits > BASE_BITS:
+                moving = _reseeded(coefficients, moving, settled)
+            for _ in range(SWEEPS):
+                moving = _aberth_sweep(coefficients, moving, settled)
+                if not moving:
+                    return _mirrored(settled)
+    raise ValueError("H(s) has distinct roots too close to tell apart; make them equal, or use from_zpk")
+
+
+def _seeds(p: Polynomial) -> list[Precise]:
+    """First guesses: NumPy's roots, found separately for each group of roots of like size."""
+    mp = context()
+    if not p[-1]:
+        return [*_seeds(p[:-1]), mp.mpc(0)]
+    logs = [mp.mag(c) if c else -math.inf for c in p]
+    # The slopes of the upper hull of log|coefficient| are the logarithms of the roots' sizes.
+    groups: list[tuple[int, int]] = []
+    start, first_slope, last_slope = 0, math.inf, math.inf
+    while start < len(p) - 1:
+        slope, end = max(((logs[j] - logs[start]) / (j - start), j) for j in range(start + 1, len(p)))
+        if last_slope - slope > 12 or first_slope - slope > 30:
+            groups.append((start, end))
+            first_slope = slope
+        else:
+            groups[-1] = (groups[-1][0], end)
+        start, last_slope = end, slope
+    seeds = []
+    for start, end in groups:
+        unit = abs(p[end] / p[start]) ** (mp.one / (end - start))
+        local = [complex(c / p[start] / unit**k) for k, c in enumerate(p[start : end + 1])]
+        # The nudge parts equal guesses, and frees those that symmetry would hold on a line.
+        nudges = 1 + 1e-9 * np.exp(1j * np.arange(1, len(local)))
+        seeds += [unit * mp.mpc(z) for z in np.roots(local) * nudges]
+    return seeds
+
+
+def _aberth_sweep(p: Polynomial, moving: list[Precise], settled: list[Precise]) -> list[Precise]:
+    """Improves each moving root once. Adds those that converge to `settled` and returns the rest."""
+    waiting, moved = list(moving), list[Precise]()
+    while waiting:
+        z = waiting.pop()
+        value, slope = poly.taylor(p, z, 2)
+        pulls = [1 / (z - other) for other in (*waiting, *moved, *settled) if other != z]
+        damped_slope = slope - value * sum(pulls)
+        step = value / damped_slope if damped_slope else z / 1024
+        magnitude = context().mag
+        room = min([magnitude(z), *(-magnitude(pull) for pull in pulls)])
+        # The value means nothing once it is as small as the rounding in computing it.
+        noise = max(magnitude(c) + k * magnitude(z or 1) for k, c in enumerate(p[::-1])) - context().prec
+        converged = max(magnitude(step), noise - magnitude(slope) - 30) < room - 64
+        (settled if converged else moved).append(z - step)
+    return moved
+
+
+def _reseeded(p: Polynomial, moving: list[Precise], settled: list[Precise]) -> list[Precise]:
+    """Guesses close in on a tight cluster only slowly, so start again from p shifted to its centre."""
+    count = len(moving)
+    if count == 1:
+        return moving
+    centre = sum(moving) / count
+    radius = max(abs(z - centre) for z in moving)
+    if radius > abs(centre) / 2 or any(abs(z - centre) < 2 * radius for z in settled):
+        groups = split_at_widest_gap(moving, moving)
+        return [
+            z
+            for group in groups
+            for z in _reseeded(p, group, settled + [other for other in moving if other not in group])
+        ]
+    flattened = p
+    for _ in range(count - 1):
+        flattened = poly.derivative(flattened)
+    for _ in range(12):
+        value, slope = poly.taylor(flattened, centre, 2)
+        centre -= value / slope if slope else 0
+    local = poly.taylor(p, centre, count + 1)[::-1]
+    return [centre + z for z in _seeds(local)] if local[0] else moving
+
+
+def _mirrored(roots: list[Precise]) -> list[Precise]:
+    mirrored = []
+    for z in roots:
+        require_in_range(z)
+        if min(roots, key=lambda other: abs(other - z.conjugate())) is z:
+            mirrored.append(context().mpc(z.real))
+        elif z.imag > 0:
+            mirrored += [z, z.conjugate()]
+    return mirrored

@@ -1,0 +1,55 @@
+"""The times over which a response is judged, and the peak it is judged against."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from convlab.core.checks import Floats
+from convlab.core.transfer.expansion import Part, onto_axes, summands
+from convlab.core.transfer.rational import EPSILON
+
+LIFE = 100.0  # time constants, or radians for an undamped pole; even t^23·e^(−t) is over by then
+POINTS_PER_OCTAVE = 6
+
+
+@dataclass(frozen=True, eq=False)
+class Window:
+    """Sample times. A response that never dies away has no one peak, so from index `settled` on
+    an error is compared with the peak so far."""
+
+    t: Floats
+    settled: int
+
+    def peaks(self, response: Floats) -> Floats:
+        so_far: Floats = np.maximum.accumulate(abs(response))
+        return np.maximum(so_far, so_far[self.settled])
+
+
+def window_for(parts: list[Part], end: float = math.inf, radians: float = LIFE) -> Window:
+    """Follows each pole for its life, but stops at `end` or when the first growing pole's life ends."""
+    poles = np.array([complex(onto_axes(part.pole)) for part in parts if part.pole] or [1j])
+    sizes, rates = abs(poles), abs(poles.real)
+    lives = np.where(rates > 0, LIFE, radians) / np.where(rates > 0, rates, sizes)
+    end = min(end, lives.max(), lives[poles.real > 0].min(initial=math.inf))
+    first = min(0.05 / sizes.max(), end / 1000)
+    t = np.geomspace(first, end, math.ceil(POINTS_PER_OCTAVE * math.log2(end / first)))
+    eventful = ((t[:, None] >= 0.05 / sizes) & (t[:, None] <= lives)).any(axis=1)
+    t = np.array([first * 1e-9, *t[:-1][eventful[:-1] | (t[:-1] > end / 1000)], end])
+    if all(part.pole for part in parts) and (poles.real < 0).all():
+        return Window(t, len(t) - 1)
+    order = sum(len(part.weights) for part in parts)
+    settling = max(10, order) / np.where(poles.real < 0, rates, sizes).min()
+    return Window(t, min(int(np.searchsorted(t, settling)), len(t) - 1))
+
+
+def rounding_error(parts: list[Part], t: Floats) -> Floats:
+    """The error to expect from holding and summing the parts in double precision."""
+    sizes = np.array([abs(complex(pole)) for pole, weights in parts for _ in weights])
+    error: Floats = EPSILON / 2 * (abs(summands(parts, t)) * (1 + np.outer(sizes, t))).sum(axis=0)
+    return error
+
+
+def worst_ratio(error: Floats, peaks: Floats) -> float:
+    ratio = float(np.max(np.where(error == 0, 0.0, error / peaks)))
+    return math.inf if math.isnan(ratio) else ratio
