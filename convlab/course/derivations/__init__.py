@@ -1,0 +1,33 @@
+"""The course's derivations as data: one SymPy equation a line, with its LaTeX and its reason."""
+
+import reprlib
+from functools import cache
+
+from convlab.course.derivations import case1, case2, general, quadrature, systems
+from convlab.course.derivations.steps import Step, Walkthrough, typeset
+
+__all__ = ["NAMES", "Step", "Walkthrough", "walkthrough"]
+
+_SCRIPTS = {
+    "weighted-sum": quadrature.WEIGHTED_SUM,
+    "real-pole": case1.REAL_POLE,
+    "case1-linear": case1.LINEAR,
+    "simpson-weights": quadrature.SIMPSON_WEIGHTS,
+    "case1-quadratic": case1.QUADRATIC,
+    "case2-linear": case2.LINEAR,
+    "case2-quadratic": case2.QUADRATIC,
+    "general-linear": general.LINEAR,
+    "general-quadratic": general.QUADRATIC,
+    "partial-fractions": systems.PARTIAL_FRACTIONS,
+    "hold": systems.HOLD,
+    "prony": systems.PRONY,
+}
+NAMES = tuple(_SCRIPTS)
+_typeset_once = cache(typeset)
+
+
+def walkthrough(name: str) -> Walkthrough:
+    """The derivation with this name, one of NAMES."""
+    if not isinstance(name, str) or name not in _SCRIPTS:
+        raise ValueError(f"name must be one of {', '.join(map(repr, NAMES))}, got {reprlib.repr(name)}")
+    return _typeset_once(_SCRIPTS[name])

@@ -1,0 +1,119 @@
+"""LaTeX for a formula, in the order it was written, with the parts marked as changed in colour."""
+
+from sympy import Derivative, Expr, Integer, Integral, Limit, Sum, binomial, exp, preorder_traversal
+
+from convlab.course.derivations.changes import split_mark
+from convlab.course.derivations.formulas import is_fraction, split_sign
+
+COLOUR = "#D55E00"
+
+# Other names print as they are, with a final digit as a subscript.
+_NAMES = {
+    "dt": r"\mathrm{\Delta} t",
+    "tau": r"\tau",
+    "y_zoh": r"y^{\mathrm{zoh}}",
+    "y_foh": r"y^{\mathrm{foh}}",
+    **{f"{letter}_bar": rf"\bar{{{letter}}}" for letter in "wPWY"},
+}
+# x_of(t) is a function of a continuous variable. x(n) is a sample, and w(n, p) is a sample of power p.
+_CONTINUOUS = "_of"
+_ELEMENTARY = {"cos": r"\cos", "sin": r"\sin", "log": r"\ln"}
+_TABLES = ("U", "V")
+
+
+def equation_pieces(left: Expr, right: Expr) -> list[str]:
+    """The equation cut in front of every top-level =, + and −. The {} keeps a leading sign's spacing."""
+    first, *rest = _signed_terms(left)
+    second, *others = _signed_terms(right)
+    return [first, *rest, f"{{}} = {second}", *others]
+
+
+def _coloured(text: str, marked: bool) -> str:
+    return rf"{{\color{{{COLOUR}}} {text}}}" if marked else text
+
+
+def _signed_terms(expr: Expr) -> list[str]:
+    all_marked, bare = split_mark(expr)
+    texts = []
+    for index, term in enumerate(bare.args if bare.is_Add else [bare]):
+        marked, term = split_mark(term)
+        negative, unsigned = split_sign(term)
+        text = _bracketed(unsigned) if unsigned.is_Add else _unsigned(unsigned)
+        if index:
+            text = f"{{}} {'-' if negative else '+'} {text}"
+        elif negative:
+            text = f"{{-{text}}}"
+        texts.append(_coloured(text, marked or all_marked))
+    return texts
+
+
+def _latex(expr: Expr) -> str:
+    return " ".join(_signed_terms(expr))
+
+
+def _bracketed(expr: Expr) -> str:
+    text = _latex(expr)
+    opening, closing = "[]" if "(" in text.replace("^{(", "") else "()"
+    if any(isinstance(part, Sum | Integral) or is_fraction(part) for part in _parts(expr)):
+        return rf"\left{opening}{text}\right{closing}"
+    return f"{opening}{text}{closing}"
+
+
+def _parts(expr: Expr) -> list[Expr]:
+    return [part for part in preorder_traversal(expr) if isinstance(part, Expr)]
+
+
+def _factor(expr: Expr, is_last: bool = True) -> str:
+    marked, bare = split_mark(expr)
+    runs_on = isinstance(bare, Sum | Limit | Derivative) and not is_last
+    compound = bare.is_Add or split_sign(bare)[0] or (bare.is_Mul and not is_fraction(bare))
+    return _coloured(_bracketed(bare) if compound or runs_on else _unsigned(bare), marked)
+
+
+def _operand(expr: Expr) -> str:
+    """What follows Σ, ∫ or lim: a product needs no brackets there, a sum does."""
+    return _factor(expr) if split_mark(expr)[1].is_Add else _latex(expr)
+
+
+def _unsigned(expr: Expr) -> str:
+    if expr.is_Symbol:
+        return _name(expr.name)
+    if expr.is_Rational:
+        return str(expr.p) if expr.q == 1 else rf"\tfrac{{{expr.p}}}{{{expr.q}}}"
+    if is_fraction(expr):
+        top, bottom = expr.args if expr.is_Mul else (Integer(1), expr)
+        return rf"\frac{{{_latex(top)}}}{{{_latex(bottom.base)}}}"
+    if expr.is_Mul:
+        return r"\,".join(_factor(factor, factor is expr.args[-1]) for factor in expr.args)
+    if expr.is_Pow:
+        base = _bracketed(expr.base) if expr.base.is_Add or expr.base.is_Mul else _latex(expr.base)
+        # The braces put the exponent beside a closing bracket; a subscripted letter takes it directly.
+        return f"{{{base}}}^{{{_latex(expr.exp)}}}" if base[-1] in ")]" else f"{base}^{{{_latex(expr.exp)}}}"
+    if isinstance(expr, Sum | Integral):
+        variable, low, high = map(_latex, expr.args[1])
+        if isinstance(expr, Sum):
+            return rf"\sum\limits_{{{variable}={low}}}^{{{high}}} {_operand(expr.function)}"
+        return rf"\int_{{{low}}}^{{{high}}} {_operand(expr.function)}\,\mathrm{{d}}{variable}"
+    if isinstance(expr, Limit):
+        body, variable, point, _ = expr.args
+        return rf"\lim\limits_{{{_latex(variable)} \to {_latex(point)}}}\, {_operand(body)}"
+    if isinstance(expr, Derivative):
+        return rf"\frac{{\mathrm{{d}}}}{{\mathrm{{d}}{_latex(expr.variables[0])}}}\,{_operand(expr.expr)}"
+    return _function(expr)
+
+
+def _function(expr: Expr) -> str:
+    name, arguments = expr.func.__name__, [_latex(argument) for argument in expr.args]
+    if isinstance(expr, exp):
+        return f"e^{{{arguments[0]}}}"
+    if isinstance(expr, binomial):
+        return rf"\binom{{{arguments[0]}}}{{{arguments[1]}}}"
+    if name in _ELEMENTARY or name.endswith(_CONTINUOUS):
+        return _ELEMENTARY.get(name, name.removesuffix(_CONTINUOUS)) + _bracketed(expr.args[0])
+    if name in _TABLES or len(arguments) == 1:
+        return f"{_name(name)}_{{{','.join(arguments)}}}"
+    return f"{_name(name)}_{{{arguments[0]}}}^{{({arguments[1]})}}"
+
+
+def _name(name: str) -> str:
+    return f"{name[:-1]}_{{{name[-1]}}}" if name[-1].isdigit() else _NAMES.get(name, name)

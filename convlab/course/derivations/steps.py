@@ -1,0 +1,66 @@
+"""A derivation as it is written down (Script, Line) and as it is shown (Walkthrough, Step)."""
+
+from dataclasses import dataclass
+
+from sympy import Eq
+
+from convlab.course.derivations.changes import mark_changes
+from convlab.course.derivations.formulas import read_equation
+from convlab.course.derivations.printing import equation_pieces
+
+
+@dataclass(frozen=True)
+class Line:
+    """A line continues the chain of the one before if their left sides agree. `parallel` asks for a
+    comparison with that line although they do not. `first_n` is shown, and holds for the rest of the chain."""
+
+    formula: str
+    reason: str
+    equation: str = ""
+    first_n: int = 0
+    parallel: bool = False
+
+
+@dataclass(frozen=True)
+class Script:
+    title: str
+    lines: tuple[Line, ...]
+
+
+@dataclass(frozen=True)
+class Step:
+    """`formula` is the SymPy equation, true for n ≥ `first_n`. `pieces` is its LaTeX, cut where a page may
+    wrap, with what changed in colour. `reason` may hold inline $…$; `equation` is the paper's number or ""."""
+
+    formula: Eq
+    pieces: tuple[str, ...]
+    reason: str
+    equation: str
+    first_n: int
+    starts_chain: bool
+
+    @property
+    def latex(self) -> str:
+        return " ".join(self.pieces)
+
+
+@dataclass(frozen=True)
+class Walkthrough:
+    title: str
+    steps: tuple[Step, ...]
+
+
+def typeset(script: Script) -> Walkthrough:
+    steps: list[Step] = []
+    for line in script.lines:
+        formula = read_equation(line.formula)
+        left, right = formula.args
+        continues = bool(steps) and left == steps[-1].formula.lhs
+        if continues or line.parallel:
+            left, right = map(mark_changes, formula.args, steps[-1].formula.args)
+        pieces = equation_pieces(left, right)
+        if line.first_n:
+            pieces.append(rf"\qquad (n \ge {line.first_n})")
+        first_n = line.first_n or (steps[-1].first_n if continues else 0)
+        steps.append(Step(formula, tuple(pieces), line.reason, line.equation, first_n, not continues))
+    return Walkthrough(script.title, tuple(steps))
