@@ -90,7 +90,7 @@ LINEAR = Script(
         Line(
             "w(n) == R*S*B*exp(-C*(n - 1)*dt)*cos(E*(n - 1)*dt + F)"
             " - R*T*B*exp(-C*(n - 1)*dt)*sin(E*(n - 1)*dt + F)",
-            r"Use $\cos(\alpha + \beta) = \cos\alpha\,\cos\beta - \sin\alpha\,\sin\beta$, with "
+            r"Use $\cos(\alpha + \beta) = \cos\,\alpha\,\cos\,\beta - \sin\,\alpha\,\sin\,\beta$, with "
             r"$S = \cos(E\Delta t)$ and $T = \sin(E\Delta t)$. This is where the sine comes in.",
             "(7)",
         ),
@@ -141,7 +141,7 @@ LINEAR = Script(
         ),
         Line(
             "P_bar(n) == U*P_bar(n - 1) + V*P(n - 1) + W_bar*x(n - 1)",
-            r"The same steps with (8b) give the twin, where $\bar{W} = \Delta t\,\bar{w}_1$. It needs the "
+            r"The same steps with (8b) give the twin, with $\bar{W} = \Delta t\,\bar{w}_1$. It needs the "
             "old $P$, so a program must not overwrite $P$ first.",
             "(13b)",
             first_n=2,
@@ -154,7 +154,7 @@ LINEAR = Script(
         ),
         Line(
             _OUTPUT,
-            r"Add the newest sample, with $Q = \tfrac{1}{2}\Delta t\,B\cos F$. $\bar{P}$ never reaches the "
+            r"Add the present, with $Q = \tfrac{1}{2}\Delta t\,B\,\cos\,F$. $\bar{P}$ never reaches the "
             "output directly: it is kept only so that $P$ can turn.",
             "(14)",
             first_n=1,

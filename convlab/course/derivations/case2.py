@@ -137,8 +137,9 @@ QUADRATIC = Script(
             "touches it.",
         ),
         Line(
-            f"P(3, D) == 4/3*B*dt**(D + 1)*(2**(D - 1)*(5/4*x(1)) + x(2)) + Sum({_PASCAL_2}*P(1, p), p, 0, D)",
-            r"This is (34) with $b_1 = \tfrac{5}{4}$ on $x_1$, where the trapezoid meets the first parabola.",
+            f"P(3, D) == 4/3*B*dt**(D + 1)*(2**(D - 1)*(5/4*x(1)) + x(2))"
+            f" + Sum({_PASCAL_2}*P(1, p), p, 0, D)",
+            r"This is (34) with $b_1 = \tfrac{5}{4}$ on $x_1$, where the trapezoid meets a parabola.",
         ),
         Line(
             "y(n) == P(n, D) + Q*x(n)",

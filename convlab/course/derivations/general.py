@@ -46,7 +46,7 @@ LINEAR = Script(
         Line(
             f"P(n, D) == {_NEW_SAMPLE} + R*Sum({_PASCAL}*(S*P(n - 1, p) - T*P_bar(n - 1, p)), p, 0, D)",
             r"Sum over $m$ first, and each $w$ becomes its $P$. The new sample is already one step old, so "
-            r"it takes $w_1$; the text we worked from has the $\cos F$ of age zero here.",
+            r"it takes $w_1$; the text we worked from has the $\cos\,F$ of age zero here.",
             "(38a)",
         ),
         Line(
@@ -57,8 +57,7 @@ LINEAR = Script(
             first_n=2,
         ),
         Line(
-            "P_bar(n, D) == W_bar(D)*x(n - 1)"
-            " + Sum(U(D, p)*P_bar(n - 1, p) + V(D, p)*P(n - 1, p), p, 0, D)",
+            "P_bar(n, D) == W_bar(D)*x(n - 1) + Sum(U(D, p)*P_bar(n - 1, p) + V(D, p)*P(n - 1, p), p, 0, D)",
             "The twin follows from (36b). As a check, $D = 0$ gives Case 1 back, and $C = E = F = 0$ gives "
             "Case 2.",
             "(40b)",
@@ -104,12 +103,11 @@ QUADRATIC = Script(
         ),
         Line(
             f"P(n, D) == {_NEW_PANEL} + 2/3*dt*Sum(b(m)*x(m)*w(n - m, D), m, 0, n - 3)",
-            "Take out the last two samples. The others have the same weights as in the sums of two steps ago.",
+            "Take out the last two samples. The others have the weights they had two steps ago.",
             first_n=4,
         ),
         Line(
-            f"P(n, D) == {_NEW_PANEL}"
-            f" + R2*Sum({_PASCAL_2}*(S2*P(n - 2, p) - T2*P_bar(n - 2, p)), p, 0, D)",
+            f"P(n, D) == {_NEW_PANEL} + R2*Sum({_PASCAL_2}*(S2*P(n - 2, p) - T2*P_bar(n - 2, p)), p, 0, D)",
             "Age every $w$ by two steps and sum over $m$ first. A weighted sum of samples of $w$ ages by "
             "the same rule as each of them, so each $w$ simply becomes its $P$.",
         ),

@@ -1,6 +1,6 @@
 """LaTeX for a formula, in the order it was written, with the parts marked as changed in colour."""
 
-from sympy import Derivative, Expr, Integer, Integral, Limit, Sum, binomial, exp, preorder_traversal
+from sympy import Derivative, Expr, Integer, Integral, Limit, Sum, binomial, exp
 
 from convlab.course.derivations.changes import split_mark
 from convlab.course.derivations.formulas import is_fraction, split_sign
@@ -9,7 +9,7 @@ COLOUR = "#D55E00"
 
 # Other names print as they are, with a final digit as a subscript.
 _NAMES = {
-    "dt": r"\mathrm{\Delta} t",
+    "dt": r"\Delta t",
     "tau": r"\tau",
     "y_zoh": r"y^{\mathrm{zoh}}",
     "y_foh": r"y^{\mathrm{foh}}",
@@ -54,13 +54,9 @@ def _latex(expr: Expr) -> str:
 def _bracketed(expr: Expr) -> str:
     text = _latex(expr)
     opening, closing = "[]" if "(" in text.replace("^{(", "") else "()"
-    if any(isinstance(part, Sum | Integral) or is_fraction(part) for part in _parts(expr)):
+    if any(tall in text for tall in (r"\sum", r"\int", "frac")):
         return rf"\left{opening}{text}\right{closing}"
     return f"{opening}{text}{closing}"
-
-
-def _parts(expr: Expr) -> list[Expr]:
-    return [part for part in preorder_traversal(expr) if isinstance(part, Expr)]
 
 
 def _factor(expr: Expr, is_last: bool = True) -> str:
@@ -93,12 +89,12 @@ def _unsigned(expr: Expr) -> str:
         variable, low, high = map(_latex, expr.args[1])
         if isinstance(expr, Sum):
             return rf"\sum\limits_{{{variable}={low}}}^{{{high}}} {_operand(expr.function)}"
-        return rf"\int_{{{low}}}^{{{high}}} {_operand(expr.function)}\,\mathrm{{d}}{variable}"
+        return rf"\int_{{{low}}}^{{{high}}} {_operand(expr.function)}\,d{variable}"
     if isinstance(expr, Limit):
         body, variable, point, _ = expr.args
         return rf"\lim\limits_{{{_latex(variable)} \to {_latex(point)}}}\, {_operand(body)}"
     if isinstance(expr, Derivative):
-        return rf"\frac{{\mathrm{{d}}}}{{\mathrm{{d}}{_latex(expr.variables[0])}}}\,{_operand(expr.expr)}"
+        return rf"\frac{{d}}{{d{_latex(expr.variables[0])}}}{_bracketed(expr.expr)}"
     return _function(expr)
 
 
@@ -108,8 +104,10 @@ def _function(expr: Expr) -> str:
         return f"e^{{{arguments[0]}}}"
     if isinstance(expr, binomial):
         return rf"\binom{{{arguments[0]}}}{{{arguments[1]}}}"
-    if name in _ELEMENTARY or name.endswith(_CONTINUOUS):
-        return _ELEMENTARY.get(name, name.removesuffix(_CONTINUOUS)) + _bracketed(expr.args[0])
+    if name in _ELEMENTARY:
+        return _ELEMENTARY[name] + _bracketed(expr.args[0])
+    if name.endswith(_CONTINUOUS):
+        return f"{name.removesuffix(_CONTINUOUS)}({arguments[0]})"
     if name in _TABLES or len(arguments) == 1:
         return f"{_name(name)}_{{{','.join(arguments)}}}"
     return f"{_name(name)}_{{{arguments[0]}}}^{{({arguments[1]})}}"

@@ -12,7 +12,8 @@ from convlab.course.derivations.printing import equation_pieces
 @dataclass(frozen=True)
 class Line:
     """A line continues the chain of the one before if their left sides agree. `parallel` asks for a
-    comparison with that line although they do not. `first_n` is shown, and holds for the rest of the chain."""
+    comparison with that line although they do not. `first_n` is shown, and later lines of the
+    chain inherit it."""
 
     formula: str
     reason: str
@@ -30,7 +31,8 @@ class Script:
 @dataclass(frozen=True)
 class Step:
     """`formula` is the SymPy equation, true for n ≥ `first_n`. `pieces` is its LaTeX, cut where a page may
-    wrap, with what changed in colour. `reason` may hold inline $…$; `equation` is the paper's number or ""."""
+    wrap, with what changed in colour. `reason` may hold inline $…$. `equation` is the paper's number, or
+    empty."""
 
     formula: Eq
     pieces: tuple[str, ...]

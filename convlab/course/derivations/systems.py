@@ -119,12 +119,12 @@ PRONY = Script(
         ),
         Line(
             "w(n) == B1*z1**n + B2*z2**n",
-            r"At even steps an exponential is a geometric sequence, with ratio $z = e^{-C\Delta t}$. This is "
-            "the $R$ of the recursion.",
+            r"Sampled at equal steps, an exponential is a geometric sequence. Its ratio $z = e^{-C\Delta t}$ "
+            "is the $R$ of the recursion.",
         ),
         Line(
             "w(n + 1) - z1*w(n) == B1*(z1 - z1)*z1**n + B2*(z2 - z1)*z2**n",
-            "Predict the next sample as if $z_1$ were the only ratio, and look at what the prediction misses.",
+            "Predict the next sample as if $z_1$ were the only ratio, and see what the prediction misses.",
         ),
         Line(
             "w(n + 1) - z1*w(n) == B2*(z2 - z1)*z2**n",
