@@ -6,5 +6,22 @@ from convlab.core.naive import naive
 from convlab.core.recursive import Convolver, recursive
 from convlab.core.system import System
 from convlab.core.term import Term
+from convlab.core.transfer import AccuracyWarning
+from convlab.measured.fitting import Fit, fit
+from convlab.measured.reading import ReadError, Recording, read_signal
 
-__all__ = ["Convolver", "System", "Term", "exact", "naive", "recursive", "signals"]
+__all__ = [
+    "AccuracyWarning",
+    "Convolver",
+    "Fit",
+    "ReadError",
+    "Recording",
+    "System",
+    "Term",
+    "exact",
+    "fit",
+    "naive",
+    "read_signal",
+    "recursive",
+    "signals",
+]

@@ -1,0 +1,52 @@
+"""Axis limits that hold still: new ones cost a full redraw and make the picture jump."""
+
+import math
+from collections.abc import Iterable
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+Limits = tuple[float, float]
+
+# Past these, tick arithmetic overflows.
+LARGEST, SMALLEST = 1e290, 1e-290
+
+
+def extent(arrays: Iterable[ArrayLike], log: bool) -> Limits:
+    """The range of the values that can be drawn; in decades on a log axis."""
+    values = np.concatenate([np.zeros(0), *(np.ravel(array) for array in arrays)])
+    values = np.clip(values[np.isfinite(values)], -LARGEST, LARGEST)
+    if log:
+        values = np.log10(values[values > SMALLEST])
+    return (float(values.min()), float(values.max())) if values.size else (0.0, 0.0)
+
+
+def steady_limits(data: Limits, current: Limits | None, log: bool) -> Limits:
+    """The current limits, unless the data has left them or shrunk well inside."""
+    low, high = data
+    if log:
+        margin = 0.06 * (high - low) + 0.05
+        fresh = (10.0 ** max(math.floor(low - margin), -300), 10.0 ** min(math.ceil(high + margin), 300))
+        if current and current[0] <= 10**low and 10**high <= current[1]:
+            decades = [math.log10(top) - math.log10(bottom) for bottom, top in (current, fresh)]
+            if decades[0] <= 1.25 * decades[1] + 1:
+                return current
+        return fresh
+    if (
+        current
+        and current[0] <= low
+        and high <= current[1]
+        and high - low >= 0.45 * (current[1] - current[0])
+    ):
+        return current
+    if high - low <= max(1e-9 * abs(high), SMALLEST):
+        margin = abs(high) / 2 if abs(high) > SMALLEST else 1.0
+        return low - margin, high + margin
+    # Data that has just pushed at a limit will probably go on, so it gets more room on that side.
+    below, above = _pushes(data, current or data)
+    return low - (0.3 if below else 0.08) * (high - low), high + (0.3 if above else 0.08) * (high - low)
+
+
+def _pushes(data: Limits, current: Limits) -> tuple[bool, bool]:
+    near = (current[1] - current[0]) / 4
+    return 0 < current[0] - data[0] < near, 0 < data[1] - current[1] < near

@@ -1,0 +1,54 @@
+"""The explorer and the fitting screen, as two pages of one widget."""
+
+import os
+from pathlib import Path
+
+import ipywidgets
+
+from convlab.core.system import System
+from convlab.course.explorer import edits, files
+from convlab.course.explorer.presets import OPENING
+from convlab.ui.screens.explorer import Explorer
+from convlab.ui.screens.fitter import Fitter
+from convlab.ui.widgets.base import box, button, screen, show
+from convlab.ui.widgets.bridge import Bridge
+
+
+class App:
+    def __init__(self, scenario: str | os.PathLike[str] | None = None) -> None:
+        path = scenario or os.environ.get("CONVLAB_SCENARIO")
+        self.bridge = Bridge()
+        self.explorer = Explorer(
+            files.scenario_from_json(Path(path).read_bytes()) if path else OPENING, self.bridge
+        )
+        self.fitter: Fitter | None = None
+        self._fitting_page = box("cl-stack")
+        self.explorer.toolbar.children += (button("Fit measured data…", self.open_fitter),)
+        self.widget = screen("cl-app", self.bridge, self.explorer.widget, self._fitting_page)
+
+    def open_fitter(self) -> None:
+        if self.fitter is None:
+            self.fitter = Fitter(self.bridge, self._carry, "Use in the explorer")
+            back = button("Back to the explorer", lambda: self._turn_to(fitting=False))
+            self._fitting_page.children = [box("cl-row", back), self.fitter.widget]
+        self._turn_to(fitting=True)
+
+    def _turn_to(self, fitting: bool) -> None:
+        show(self._fitting_page, fitting)
+        show(self.explorer.widget, not fitting)
+
+    def _carry(self, system: System, note: str) -> None:
+        self.explorer.use_system(system, note)
+        self._turn_to(fitting=False)
+
+
+def lone_fitter() -> ipywidgets.Box:
+    """The fitting screen in a lesson, where a link carries the system to the explorer."""
+    bridge = Bridge()
+
+    def link(system: System, note: str) -> None:
+        bridge.offer_link(
+            files.scenario_to_link(edits.use_system(OPENING, system, note=note)), "explorer.ipynb"
+        )
+
+    return screen("cl-card", bridge, Fitter(bridge, link, "Link to the explorer").widget)

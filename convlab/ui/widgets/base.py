@@ -1,0 +1,59 @@
+"""Layout helpers, and the guard that turns a refusal into a message."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import ipywidgets
+
+from convlab.ui import markup
+
+
+def asset(name: str) -> str:
+    return Path(__file__).with_name(name).read_text(encoding="utf-8")
+
+
+def box(classes: str, *children: ipywidgets.Widget) -> ipywidgets.Box:
+    return ipywidgets.Box(children, _dom_classes=["cl-box", *classes.split()])
+
+
+def screen(classes: str, *children: ipywidgets.Widget) -> ipywidgets.Box:
+    """A top-level box, which brings the style sheet with it."""
+    return box(f"cl {classes}", html(f"<style>{asset('style.css')}</style>", "cl-hidden"), *children)
+
+
+def html(value: str = "", classes: str = "") -> ipywidgets.HTML:
+    return ipywidgets.HTML(value, _dom_classes=["cl-html", *classes.split()])
+
+
+def button(label: str, action: Callable[[], object], tooltip: str = "") -> ipywidgets.Button:
+    widget = ipywidgets.Button(description=label, tooltip=tooltip or label)
+    widget.on_click(lambda _: action())
+    return widget
+
+
+def on_change(widget: ipywidgets.Widget, action: Callable[[Any], object], trait: str = "value") -> None:
+    widget.observe(lambda change: action(change["new"]), trait)
+
+
+def show(widget: ipywidgets.Widget, visible: bool) -> None:
+    widget.layout.display = None if visible else "none"
+
+
+@contextmanager
+def reported_in(place: ipywidgets.HTML) -> Iterator[None]:
+    """Shows a refusal in `place`, where a traceback in a callback would reach nobody."""
+    try:
+        yield
+    except (ValueError, TypeError) as error:
+        place.value = markup.notice(sentence(error), "error")
+
+
+def sentence(error: Exception) -> str:
+    text = str(error)
+    first = text.split(" ", 1)[0]
+    # Symbols such as x, dt and w(t) keep their case.
+    if first.isalpha() and (len(first) > 2 or first in ("a", "an", "no")):
+        text = text[0].upper() + text[1:]
+    return text if text.endswith((".", "?")) else f"{text}."

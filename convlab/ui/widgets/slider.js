@@ -1,0 +1,82 @@
+const POSITIONS = 200;
+
+function render({ model, el }) {
+  el.classList.add("cl-slider");
+  el.innerHTML = `<span></span><input type="range"><input type="text" spellcheck="false">
+    <button class="jupyter-button" hidden>Play</button><small role="alert" hidden></small>`;
+  const [name, range, typed, play, complaint] = el.children;
+  const get = (key) => model.get(key);
+  const warp = (value) => (get("log") ? Math.log10(value) : value);
+  const text = (value) => {
+    const short = Number(value.toPrecision(5));
+    const plain = short === 0 || (Math.abs(short) >= 1e-3 && Math.abs(short) < 1e6);
+    return plain ? String(short) : Number(value.toPrecision(4)).toExponential().replace("+", "");
+  };
+
+  function show() {
+    const [low, high] = [warp(get("low")), warp(get("high"))];
+    range.max = get("step") ? Math.round((high - low) / get("step")) : POSITIONS;
+    range.value = ((warp(get("value")) - low) / (high - low)) * range.max;
+    name.textContent = get("label");
+    range.setAttribute("aria-label", get("label"));
+    range.setAttribute("aria-valuetext", text(get("value")));
+    typed.setAttribute("aria-label", `${get("label")}, typed`);
+    typed.value = text(get("value"));
+    range.disabled = typed.disabled = get("disabled");
+    play.hidden = !get("playable");
+    complaint.hidden = true;
+  }
+
+  function valueAtThumb() {
+    const [low, high] = [warp(get("low")), warp(get("high"))];
+    const at = low + ((high - low) * range.value) / range.max;
+    if (get("log")) return Number((10 ** at).toPrecision(3));
+    const grain = 10 ** (Math.floor(Math.log10((high - low) / range.max)) - 1);
+    return Number((Math.round(at / grain) * grain).toPrecision(12));
+  }
+
+  function send(value) {
+    model.set("value", value);
+    model.save_changes();
+  }
+
+  range.oninput = () => (get("continuous") ? send(valueAtThumb()) : (typed.value = text(valueAtThumb())));
+  range.onchange = () => get("continuous") || send(valueAtThumb());
+  typed.onchange = () => {
+    // A comma before exactly three digits could be a thousands separator, so it is refused.
+    const entry = typed.value.trim().replaceAll("−", "-").replace(/(?<=^-?0),|,(?!\d{3}$)/, ".");
+    const value = entry === "" ? NaN : Number(entry);
+    let problem = "";
+    if (!Number.isFinite(value)) problem = "Type a number, such as 0.5 or 2e-3.";
+    else if (get("log") && value <= 0) problem = "Type a positive number.";
+    else if (get("step") === 1 && !Number.isInteger(value)) problem = "Type a whole number.";
+    else if (!get("open_ended") && (value < get("low") || value > get("high")))
+      problem = `Type a number from ${text(get("low"))} to ${text(get("high"))}.`;
+    complaint.textContent = problem;
+    complaint.hidden = !problem;
+    if (!problem) send(value);
+  };
+
+  let timer = null;
+  function stop() {
+    clearInterval(timer);
+    timer = null;
+    play.textContent = "Play";
+  }
+  play.onclick = () => {
+    if (timer) return stop();
+    if (range.value === range.max) range.value = 0;
+    play.textContent = "Pause";
+    timer = setInterval(() => {
+      range.stepUp();
+      send(valueAtThumb());
+      if (range.value === range.max) stop();
+    }, Math.min(600, Math.max(80, 10000 / range.max)));
+  };
+
+  for (const key of ["label", "value", "low", "high", "step", "log", "disabled"]) model.on(`change:${key}`, show);
+  show();
+  return stop;
+}
+
+export default { render };

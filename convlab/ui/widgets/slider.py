@@ -1,0 +1,24 @@
+"""A labelled slider with a box to type in. The stock one has no accessible name and clamps typed values."""
+
+import anywidget
+import traitlets
+
+from convlab.ui.widgets.base import asset
+
+
+class Slider(anywidget.AnyWidget):
+    _esm = asset("slider.js")
+
+    label = traitlets.Unicode().tag(sync=True)
+    value = traitlets.CFloat().tag(sync=True)
+    low = traitlets.CFloat(0).tag(sync=True)
+    high = traitlets.CFloat(1).tag(sync=True)
+    # With no step, the slider has 200 positions.
+    step = traitlets.CFloat(0).tag(sync=True)
+    log = traitlets.Bool(False).tag(sync=True)
+    # Whether a typed value may lie beyond the slider's ends.
+    open_ended = traitlets.Bool(False).tag(sync=True)
+    # Whether values are sent during a drag, or only on release.
+    continuous = traitlets.Bool(True).tag(sync=True)
+    playable = traitlets.Bool(False).tag(sync=True)
+    disabled = traitlets.Bool(False).tag(sync=True)
