@@ -11,7 +11,13 @@ from convlab.cli.serving.access import choose_access
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_shared(parser, default_port=8866)
-    parser.add_argument("--scenario", type=Path, metavar="FILE", help="start the explorer on this scenario")
+    parser.add_argument(
+        "--scenario",
+        type=Path,
+        default=os.environ.get(options.SCENARIO_VARIABLE) or None,
+        metavar="FILE",
+        help="start the explorer on this scenario",
+    )
     room = parser.add_argument_group("serving a class")
     room.add_argument(
         "--host",
@@ -30,10 +36,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     room.add_argument(
         "--max-visitors",
-        type=options.whole_number(1, 1000),
+        type=options.whole_number(1, 100),
         default=40,
         metavar="N",
-        help="pages open at once (default: %(default)s)",
+        help="pages open at once, up to 100 (default: %(default)s)",
     )
     room.add_argument(
         "--grace",
@@ -46,10 +52,22 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def execute(args: argparse.Namespace) -> int:
     access = choose_access(args.host, args.token)
-    if args.scenario is not None:
-        os.environ["CONVLAB_SCENARIO"] = str(args.scenario.resolve())
+    scenario = None if args.scenario is None else _read_scenario(args.scenario)
 
     from convlab.cli.serving.server import Plan, serve  # Voilà takes a second to import
 
-    serve(Plan(notebook_folder(), access, args.port, args.max_visitors, args.grace, args.browser))
+    serve(Plan(notebook_folder(), access, args.port, args.max_visitors, args.grace, args.browser, scenario))
     return 0
+
+
+def _read_scenario(path: Path) -> bytes:
+    from convlab.core.saved import MAX_DOCUMENT_BYTES
+    from convlab.course.explorer.files import scenario_from_json
+
+    with path.open("rb") as file:
+        content = file.read(MAX_DOCUMENT_BYTES + 1)  # enough to be refused as too large
+    try:
+        scenario_from_json(content)
+    except ValueError as error:
+        raise ValueError(f"--scenario {path}: {error}") from error
+    return content

@@ -1,6 +1,7 @@
 """`convlab lab`: the user's own copy of the notebooks, in JupyterLab."""
 
 import argparse
+import signal
 import warnings
 from pathlib import Path
 from typing import Any
@@ -49,7 +50,6 @@ def _open_lab(folder: Path, wanted_port: int, browser: bool) -> None:
         "ServerApp.root_dir": folder,
         "ServerApp.open_browser": browser,
         "ServerApp.allow_root": True,  # the only user in many containers
-        "ServerApp.answer_yes": True,  # one Ctrl-C stops it
         "Application.log_level": "ERROR",
         "MappingKernelManager.transport_encryption": "auto",
         "ServerApp.kernel_spec_manager_class": f"{jupyter.__name__}.{jupyter.OwnKernelOnly.__name__}",
@@ -71,6 +71,8 @@ def _open_lab(folder: Path, wanted_port: int, browser: bool) -> None:
     # Jupyter gives the address too, but only for some kinds of token, and before it is listening.
     server.log.addFilter(lambda record: "To access the server" not in record.getMessage())
     server.io_loop.add_callback(announce)
+    # Left to itself, Jupyter asks for confirmation at a terminal, and elsewhere leaves its kernels running.
+    signal.signal(signal.SIGINT, lambda *_: server.stop(from_signal=True))
     server.start()
 
 

@@ -4,6 +4,7 @@ import os
 import re
 import shutil
 import signal
+import socket
 import subprocess
 import sys
 import tempfile
@@ -14,6 +15,8 @@ from pathlib import Path
 from urllib.parse import urlsplit
 
 import psutil
+
+from convlab.cli.serving.room import SPARE_DELAY, SPARE_PAGES
 
 EXPLORER_READY = """() => {
     const charts = [...document.querySelectorAll('.cl-explorer .cl-chart img')];
@@ -28,6 +31,13 @@ QUIET_FLAGS = [
     "--disable-sync",
 ]
 BROWSER_NAMES = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable"]
+
+WITH_OTHER_NOTEBOOKS = """
+import pathlib, sys
+from convlab.cli import main, notebooks
+notebooks.notebook_folder = lambda: pathlib.Path(sys.argv[1])
+sys.exit(main.main(sys.argv[2:]))
+"""
 
 
 class NoBrowserError(Exception):
@@ -68,6 +78,28 @@ def wait_until(condition, what, timeout=90):
             raise TimeoutError(f"waited {timeout} s for {what}")
         time.sleep(0.05)
     return value
+
+
+def wait_until_idle(dashboard_server):
+    """Until the dashboard has its spare kernels ready, as it does between visitors."""
+
+    def work_done():
+        return {kernel: kernel.cpu_times().user for kernel in dashboard_server.kernels()}
+
+    def idle():
+        with suppress(psutil.NoSuchProcess):
+            before = work_done()
+            time.sleep(SPARE_DELAY + 1)
+            after = work_done()
+            resting = after.keys() == before.keys() and all(after[k] - before[k] < 0.1 for k in after)
+            return resting and len(after) >= SPARE_PAGES
+
+    wait_until(idle, "the spare kernels", timeout=180)
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        return probe.getsockname()[1]
 
 
 @contextmanager
@@ -113,14 +145,22 @@ def _end(process):
     process.wait()
 
 
-def dashboard(*options, python=sys.executable, **where):
-    """`with dashboard() as server:` runs `convlab dashboard` on a free port."""
-    return serving([python, "-m", "convlab", "dashboard", "--port", "0", "--no-browser", *options], **where)
+def _convlab(command, options, python=sys.executable, notebooks=None, **where):
+    start = ["-m", "convlab"] if notebooks is None else ["-c", WITH_OTHER_NOTEBOOKS, notebooks]
+    return serving([python, *start, command, "--port", "0", "--no-browser", *options], **where)
 
 
-def lab(*options, python=sys.executable, **where):
-    """`with lab() as server:` runs `convlab lab` on a free port, by default on new copies of the lessons."""
-    return serving([python, "-m", "convlab", "lab", "--port", "0", "--no-browser", *options], **where)
+def dashboard(*options, **where):
+    """`with dashboard() as server:` runs `convlab dashboard` on a free port.
+
+    `notebooks=` is a folder to serve in place of the shipped one; `python=`, `env=` and `cwd=` say where.
+    """
+    return _convlab("dashboard", options, **where)
+
+
+def lab(*options, **where):
+    """The same for `convlab lab`, by default on new copies of the lessons."""
+    return _convlab("lab", options, **where)
 
 
 def launch_chromium(playwright):

@@ -5,6 +5,8 @@ from collections.abc import Callable
 
 from convlab.cli.serving.access import HIGHEST_PORT
 
+SCENARIO_VARIABLE = "CONVLAB_SCENARIO"  # names the file that the explorer starts on
+
 
 def add_shared(parser: argparse.ArgumentParser, default_port: int) -> None:
     parser.add_argument(

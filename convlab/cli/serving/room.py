@@ -90,13 +90,9 @@ class Room:
         """End the kernels of those who have gone, and replace the spares. Call this often."""
         now = time.monotonic()
         for page in list(self._pages.values()):
-            if await self._has_died(page):
-                self.leave(page.kernel_id)
-            elif (
-                page.kernel_id in self._kernels and self._kernels.kernel_model(page.kernel_id)["connections"]
-            ):
+            if self._is_connected(page):
                 page.deadline = now + self._grace
-            elif now > page.deadline:
+            if now > page.deadline or await self._has_died(page):
                 self.leave(page.kernel_id)
         for page in list(self._spares):
             if await self._has_died(page) and page in self._spares:
@@ -115,13 +111,17 @@ class Room:
     def _new_page(self, notebook: str) -> Page:
         return Page(notebook, self._render, self._turns)
 
+    def _is_connected(self, page: Page) -> bool:
+        if not page.task.done() or page.kernel_id not in self._kernels:
+            return False
+        return bool(self._kernels.kernel_model(page.kernel_id)["connections"])
+
     async def _has_died(self, page: Page) -> bool:
         if not page.task.done():
             return False
-        return (
-            page.kernel_id not in self._kernels
-            or not await self._kernels.get_kernel(page.kernel_id).is_alive()
-        )
+        if page.kernel_id not in self._kernels:
+            return True
+        return not await self._kernels.get_kernel(page.kernel_id).is_alive()
 
     async def _end(self, pages: list[Page]) -> None:
         for page in pages:
@@ -129,4 +129,10 @@ class Room:
             page.task.cancel()
         await asyncio.gather(*(page.task for page in pages), return_exceptions=True)
         running = [page.kernel_id for page in pages if page.kernel_id in self._kernels]
-        await asyncio.gather(*(self._kernels.shutdown_kernel(kernel, now=True) for kernel in running))
+        await asyncio.gather(*map(self._end_kernel, running))
+
+    async def _end_kernel(self, kernel_id: str) -> None:
+        try:
+            await self._kernels.shutdown_kernel(kernel_id, now=True)
+        except Exception:  # one kernel's trouble must not stop the room
+            log.exception("Could not end a kernel")

@@ -2,8 +2,10 @@
 
 import asyncio
 import logging
+import os
 import signal
 import socket
+import sys
 import tempfile
 import threading
 import webbrowser
@@ -14,6 +16,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from jinja2 import DictLoader, Environment
 from jupyter_server.services.kernels.handlers import KernelHandler
 from tornado import web
 from tornado.httpserver import HTTPServer
@@ -21,15 +24,18 @@ from traitlets.config import Config
 from voila.app import Voila
 from voila.configuration import VoilaConfiguration
 from voila.notebook_renderer import NotebookRenderer
+from voila.static_file_handler import TemplateStaticFileHandler
 from voila.utils import get_page_config
 
 from convlab.cli.serving import handlers, jupyter
 from convlab.cli.serving.access import Access, bind, is_loopback
+from convlab.cli.serving.options import SCENARIO_VARIABLE
 from convlab.cli.serving.room import Room
 
 TIDY_INTERVAL = 0.25  # seconds
 MAX_REQUEST_BODY = 64 * 1024  # bytes; only the token form is ever posted
-STATIC_ROUTES = ("/voila/static/", "/voila/templates/", "/voila/api/themes/", "/voila/labextensions/")
+OPEN_FILES = 8192
+STATIC_ROUTES = ("/voila/static/", "/voila/api/themes/", "/voila/labextensions/")
 STOP_SIGNALS = ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK")
 
 
@@ -41,19 +47,36 @@ class Plan:
     max_visitors: int
     grace: float
     open_browser: bool
+    scenario: bytes | None
 
 
 def serve(plan: Plan) -> None:
     """Run the dashboard until Ctrl-C."""
     jupyter.prepare_environment()
     logging.getLogger("tornado.general").setLevel(logging.ERROR)  # it warns of every refused request
+    _allow_many_open_files()
     sockets = bind(plan.access.host, plan.port)
     # ZeroMQ needs a selector loop, which is not the default on Windows.
     with (
-        tempfile.TemporaryDirectory(prefix="convlab-", ignore_cleanup_errors=True) as connection_files,
+        tempfile.TemporaryDirectory(prefix="convlab-", ignore_cleanup_errors=True) as scratch,
         asyncio.Runner(loop_factory=asyncio.SelectorEventLoop) as runner,
     ):
-        runner.run(_serve(plan, sockets, connection_files))
+        if plan.scenario is not None:  # a copy, so that every visitor gets the one that was checked
+            copy = Path(scratch, "scenario.json")
+            copy.write_bytes(plan.scenario)
+            os.environ[SCENARIO_VARIABLE] = str(copy)
+        runner.run(_serve(plan, sockets, connection_files=scratch))
+
+
+def _allow_many_open_files() -> None:
+    """Each visitor takes a few dozen, and the usual limit is 256 on macOS and 1,024 on Linux."""
+    if sys.platform != "win32":
+        import resource
+
+        soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
+        wanted = OPEN_FILES if hard == resource.RLIM_INFINITY else min(OPEN_FILES, hard)
+        if 0 <= soft < wanted:
+            resource.setrlimit(resource.RLIMIT_NOFILE, (wanted, hard))
 
 
 async def _serve(plan: Plan, sockets: list[socket.socket], connection_files: str) -> None:
@@ -69,7 +92,9 @@ async def _serve(plan: Plan, sockets: list[socket.socket], connection_files: str
         "room": room,
         "notebooks": {path.name for path in plan.folder.glob("*.ipynb")},
         "allow_remote_access": not plan.access.local_names_only,
+        "compress_response": not plan.access.local_names_only,  # a room shares one wireless network
         "default_handler_class": handlers.NotFound,
+        "jinja2_env": Environment(loader=DictLoader({"error.html": "{{ status_code }}"})),  # for static files
         "log_function": lambda handler: None,  # addresses hold tokens and kernel ids
     }
     server = HTTPServer(web.Application(_routes(voila), **settings), max_body_size=MAX_REQUEST_BODY)
@@ -91,6 +116,7 @@ def _configure_voila(plan: Plan, connection_files: str) -> Any:
     config = Config()
     config.VoilaConfiguration.template = jupyter.TEMPLATE
     config.VoilaConfiguration.kernel_spec_manager_class = jupyter.OwnKernelOnly
+    config.PasswordIdentityProvider.allow_password_change = False  # or any visitor could set one
     config.KernelManager.autorestart = False  # a new kernel would not have the page's widgets
     config.MappingKernelManager.transport_encryption = "auto"
     voila = Voila(
@@ -115,6 +141,7 @@ def _routes(voila: Any) -> list[Any]:
         (rf"/voila/api/shutdown/{kernel}", handlers.Goodbye),
         (rf"/api/kernels/{kernel}", KernelHandler),
         (rf"/api/kernels/{kernel}/channels", handlers.WidgetChannel),
+        (rf"/voila/templates/({jupyter.TEMPLATE}/static/\w[\w.-]*)", TemplateStaticFileHandler),
         *(route for route in voila.init_handlers() if route[0].startswith(STATIC_ROUTES)),
     ]
 

@@ -1,0 +1,86 @@
+"""Kernels come and go with their visitors, and with the server."""
+
+import signal
+import socket
+import sys
+import time
+from urllib.parse import urlsplit
+
+import psutil
+import pytest
+import requests
+
+from tests.serving.visitors import Visitor
+from tests.support import servers
+
+
+@pytest.fixture(scope="module")
+def one_place(stand_ins):
+    with servers.dashboard("--max-visitors", "1", "--grace", "1", notebooks=stand_ins) as server:
+        yield server
+
+
+def wait_for_end(pid):
+    servers.wait_until(lambda: not psutil.pid_exists(pid), "the kernel to end", timeout=15)
+
+
+def test_the_visitor_past_the_limit_is_told_and_gets_the_next_free_place(one_place):
+    first = Visitor(one_place).connect()
+    refusal = requests.get(one_place.url, timeout=30)
+    assert refusal.status_code == 503
+    assert "The dashboard is full" in refusal.text
+    assert first.doubled(1) == ["2"]
+    first.say_goodbye()
+    second = Visitor(one_place)
+    wait_for_end(first.pid)
+    second.say_goodbye()
+
+
+def test_a_reader_keeps_their_kernel_and_one_who_vanishes_loses_it(one_place):
+    reader = Visitor(one_place).connect()
+    time.sleep(2.5)  # well past the grace, touching nothing
+    assert reader.doubled(3) == ["6"]
+    reader.socket.shutdown()
+    wait_for_end(reader.pid)
+
+
+def test_giving_up_on_a_page_frees_its_place(one_place):
+    with requests.get(one_place.at("voila/render/01_lesson.ipynb"), stream=True, timeout=30) as waiting:
+        assert waiting.status_code == 200
+    next_visitor = servers.wait_until(lambda: admitted(one_place), "a free place", timeout=15)
+    next_visitor.say_goodbye()
+
+
+def admitted(server):
+    try:
+        return Visitor(server)
+    except requests.HTTPError:
+        return None
+
+
+def test_without_a_token_only_local_names_are_answered(one_place):
+    assert requests.get(one_place.url, headers={"Host": "elsewhere.example"}, timeout=30).status_code == 403
+    listening = [
+        c.laddr.ip for c in psutil.Process(one_place.process.pid).net_connections() if c.status == "LISTEN"
+    ]
+    assert listening == ["127.0.0.1"]
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="Ctrl-C cannot be sent to one process on Windows")
+def test_it_starts_beside_a_busy_port_and_ctrl_c_leaves_nothing(stand_ins, tmp_path):
+    with socket.create_server(("127.0.0.1", 0)) as holder:
+        busy = holder.getsockname()[1]
+        with servers.dashboard("--port", busy, notebooks=stand_ins, env={"TMPDIR": str(tmp_path)}) as server:
+            assert f"Port {busy} is busy; using {urlsplit(server.url).port}." in server.output()
+            visitor = Visitor(server).connect()
+            assert visitor.doubled(1) == ["2"]
+            before = set(server.kernels())
+            # One kernel is in use and another is just starting.
+            with requests.get(server.at("voila/render/01_lesson.ipynb"), stream=True, timeout=30):
+                servers.wait_until(lambda: set(server.kernels()) - before, "another kernel")
+                family = psutil.Process(server.process.pid).children(recursive=True)
+                server.process.send_signal(signal.SIGINT)
+                assert server.process.wait(20) == 0
+            assert [member for member in family if member.is_running()] == []
+            assert server.output().endswith("Press Ctrl-C to stop.\nStopped.\n")
+            assert list(tmp_path.iterdir()) == []

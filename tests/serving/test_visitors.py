@@ -1,0 +1,184 @@
+"""What a visitor can and cannot do, on a dashboard that has a token as a shared one does."""
+
+import http.client
+import json
+import re
+import sys
+import uuid
+from urllib.parse import quote, urlsplit
+
+import psutil
+import pytest
+import requests
+import websocket
+
+from tests.serving.visitors import Visitor
+from tests.support import servers
+
+TOKEN = "week-one"
+BINARY_PROTOCOL = ["v1.kernel.websocket.jupyter.org"]
+
+
+@pytest.fixture(scope="module")
+def home(tmp_path_factory):
+    """A user's folder, whose Jupyter settings and `python3` kernel would break the dashboard if used."""
+    folder = tmp_path_factory.mktemp("home")
+    (folder / "voila.json").write_text('{"VoilaConfiguration": {"strip_sources": false}}')
+    (folder / "kernels/python3").mkdir(parents=True)
+    other = {"argv": [sys.executable, "-c", "pass"], "display_name": "Other", "language": "python"}
+    (folder / "kernels/python3/kernel.json").write_text(json.dumps(other))
+    return folder
+
+
+@pytest.fixture(scope="module")
+def server(stand_ins, home):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.delenv("OPENBLAS_NUM_THREADS", raising=False)
+        with servers.dashboard(
+            "--token", TOKEN, notebooks=stand_ins, cwd=home, env={"JUPYTER_PATH": str(home)}
+        ) as running:
+            patch.undo()
+            yield running
+
+
+@pytest.fixture(scope="module")
+def visitor(server):
+    return Visitor(server)
+
+
+def fetch(server, path, method="GET", token=TOKEN):
+    """The status and body for a path that is sent exactly as written."""
+    connection = http.client.HTTPConnection(urlsplit(server.url).netloc, timeout=30)
+    connection.request(method, path, headers={"Authorization": f"token {token}"})
+    with connection.getresponse() as response:
+        return response.status, response.read().decode()
+
+
+def test_the_page_has_outputs_but_no_code(visitor):
+    assert "threads=1 " in visitor.html
+    assert "SECRET_SOURCE" not in visitor.html
+
+
+def test_nothing_opens_without_the_token(server, visitor):
+    for token in ("", "week-two"):
+        for path in ("/", "/voila/render/explorer.ipynb", f"/api/kernels/{visitor.kernel_id}"):
+            assert fetch(server, path, token=token)[0] in (302, 403)
+        assert fetch(server, f"/voila/api/shutdown/{visitor.kernel_id}", "POST", token)[0] == 403
+    assert "Enter the token" in requests.get(server.origin, timeout=30).text
+    with pytest.raises(websocket.WebSocketBadStatusException, match="403"):
+        websocket.create_connection(
+            f"ws://{urlsplit(server.url).netloc}/api/kernels/{visitor.kernel_id}/channels"
+        )
+
+
+def test_the_token_form_cannot_set_a_password(server, home):
+    def sign_in(**fields):
+        session = requests.Session()
+        session.get(server.origin, timeout=30)
+        fields["_xsrf"] = session.cookies["_xsrf"]
+        return session.post(
+            f"{server.origin}/login", data=fields, allow_redirects=False, timeout=30
+        ).status_code
+
+    assert sign_in(password=TOKEN, new_password="mine") == 302
+    assert sign_in(password="mine") == 401
+    assert {path.name for path in home.iterdir()} == {"voila.json", "kernels"}
+
+
+def test_visitors_have_their_own_kernels(server, visitor):
+    other = Visitor(server).connect()
+    visitor.connect()
+    assert other.pid != visitor.pid
+    assert visitor.doubled(4) == ["8"]
+    assert other.doubled(4) == ["8"]  # a shared slider would already be at 4, and change nothing
+    other.slider = visitor.slider
+    assert other.doubled(5) == []
+    assert visitor.doubled(5) == ["10"]
+    for listing in ("/api/kernels", "/api/sessions", f"/api/kernels/{uuid.uuid4()}"):
+        assert fetch(server, listing)[0] == 404
+
+
+@pytest.mark.parametrize(("protocol", "value"), [(None, 11), (BINARY_PROTOCOL, 12)])
+def test_only_widget_traffic_reaches_the_kernel(visitor, tmp_path, protocol, value):
+    marker = tmp_path / "ran"
+    code = {"code": f"open({str(marker)!r}, 'w')", "silent": False, "cursor_pos": 1, "detail_level": 1}
+    visitor.connect(protocol)
+    kinds = ["execute_request", "inspect_request", "complete_request", "history_request", "debug_request"]
+    refused = {visitor.send(kind, code, channel) for kind in kinds for channel in ("shell", "control")}
+    refused.add(visitor.send("shutdown_request", {"restart": True}, "control"))
+    refused.add(visitor.send("comm_open", {"comm_id": "new", "target_name": "jupyter.widget", "data": {}}))
+    visitor.socket.send("not a message")
+    messages = visitor.move_slider(value)  # the kernel takes messages in order
+    assert not refused & {message["parent_header"].get("msg_id") for message in messages}
+    assert not marker.exists()
+    assert visitor.doubled(value + 10) == [str(2 * value + 20)]
+
+
+def test_no_route_serves_files_or_starts_other_programs(server, stand_ins):
+    private = (stand_ins.parent / "marks.csv").as_posix()
+    climb = "../" * 12 + private.lstrip("/")
+    names = ["marks.csv", "marks.png", "../marks.csv", private, climb, quote(climb, safe="")]
+    served = [
+        "voila/render",
+        "voila/static",
+        "voila/labextensions",
+        "voila/api/themes",
+        "voila/templates/convlab/static",
+    ]
+    absent = ["files", "voila/files", "voila/tree", "api/contents", "voila/api/contents"]
+    paths = [f"/{route}/{name}" for route in served + absent for name in names]
+    paths += [f"/{route}/explorer.ipynb" for route in absent] + [
+        "/voila/tree",
+        "/voila/render/../explorer.ipynb",
+    ]
+    for path in paths:
+        status, body = fetch(server, path)
+        assert status in (400, 403, 404), path
+        assert "PRIVATE" not in body
+    for path in ("/api/kernels", "/api/sessions", "/api/terminals"):
+        assert fetch(server, path, "POST")[0] in (404, 405)
+    assert "Traceback" not in server.output()
+
+
+@pytest.mark.browser
+def test_a_scenario_link_survives_the_token_form(server, page):
+    page.goto(f"{server.origin}/voila/render/explorer.ipynb#scenario=abc")
+    page.get_by_label("token").fill("wrong")
+    page.keyboard.press("Enter")
+    page.get_by_role("alert").wait_for()
+    page.get_by_label("token").fill(TOKEN)
+    page.keyboard.press("Enter")
+    page.wait_for_url(f"{server.origin}/voila/render/explorer.ipynb#scenario=abc")
+    assert page.title() == "Stand-in · convlab"
+
+
+@pytest.mark.browser
+def test_pages_link_to_each_other_and_say_when_their_kernel_has_gone(server, page):
+    errors = []
+    page.on("console", lambda message: message.type == "error" and errors.append(message.text))
+    page.on("pageerror", errors.append)
+    page.goto(f"{server.url}#scenario=abc")
+    assert page.url == f"{server.origin}/voila/render/explorer.ipynb#scenario=abc"  # and no token to pass on
+    page.get_by_role("slider").press("ArrowRight")
+    page.locator(".widget-label").get_by_text("2", exact=True).wait_for()
+    assert page.evaluate("async () => (await document.fonts.load(`900 1em 'Font Awesome 5 Free'`)).length")
+    assert page.locator("html[lang=en] meta[name=viewport]").count() == 1
+    assert page.request.get(page.locator("link[rel=icon]").evaluate("link => link.href")).ok
+    first = shown_kernel(page)
+
+    page.get_by_role("link", name="next").click()
+    page.locator("mjx-container").wait_for()
+    assert page.title() == "A <lesson> · convlab"
+    servers.wait_until(lambda: not first.is_running(), "the kernel of the page that was left to end")
+    assert errors == []
+
+    shown_kernel(page).kill()
+    servers.wait_until(
+        lambda: page.evaluate("dispatchEvent(new Event('focus'))") and page.get_by_role("alert").count(),
+        "the notice of a lost connection",
+    )
+    assert page.get_by_role("button", name="Reload").is_visible()
+
+
+def shown_kernel(page):
+    return psutil.Process(int(re.search(r"pid=(\d+)", page.get_by_text("pid=").inner_text())[1]))
