@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from convlab.core.checks import (
+    MAX_SAMPLES,
     Floats,
     ResultOverflow,
     finite_array,
@@ -22,6 +23,8 @@ from convlab.measured.fitting.search import Progress, search
 
 MAX_FIT_SAMPLES = 2_000_000
 MAX_FIT_ORDER = 100
+# Samples times poles.
+MAX_FIT_WORK = 40_000_000
 # Sums and differences of a whole record must not overflow.
 MAX_MAGNITUDE = 1e300
 # e^600 leaves room for an amplitude in floating point.
@@ -45,7 +48,7 @@ def fit(
     that becomes the system's t = 0; before it the model is the offset alone. `progress` is called now
     and then with the fraction done.
     """
-    times, values = _record(t, w)
+    times, values = _record(t, w, MAX_FIT_SAMPLES)
     offset, stable, origin = _flag("offset", offset), _flag("stable", stable), finite_number("origin", origin)
     if not (progress is None or callable(progress)):
         raise TypeError(f"progress must be a function or None, got {reprlib.repr(progress)}")
@@ -60,7 +63,7 @@ def fit(
     order = _checked_order(order, count, offset)
     samples = normalise(times[skipped:], values[skipped:], values[:skipped], offset, stable)
     report(0.0)
-    model = search(samples, order, report) if samples.y.any() else Model((), samples)
+    model = search(samples, order, MAX_FIT_WORK // count, report) if samples.y.any() else Model((), samples)
     result = _reported(model, times, values, origin)
     report(1.0)
     return result
@@ -79,7 +82,7 @@ def fit_window(
     progress: Progress | None = None,
 ) -> Fit:
     """Fits the samples with start ≤ t ≤ stop. Unless `origin` is given, the first of them is t = 0."""
-    times, values = _record(t, w, limit=None)
+    times, values = _record(t, w, MAX_SAMPLES)
     start = times[0] if start is None else finite_number("start", start)
     stop = times[-1] if stop is None else finite_number("stop", stop)
     # A typed 0.3 should include the sample at 3 × 0.1.
@@ -94,11 +97,8 @@ def fit_window(
     return fit(times[window], values[window], order, offset, stable=stable, origin=origin, progress=progress)
 
 
-def _record(t: ArrayLike, w: ArrayLike, limit: int | None = MAX_FIT_SAMPLES) -> tuple[Floats, Floats]:
-    times, values = (
-        finite_array(name, array, limit) if limit else finite_array(name, array)
-        for name, array in (("t", t), ("w", w))
-    )
+def _record(t: ArrayLike, w: ArrayLike, limit: int) -> tuple[Floats, Floats]:
+    times, values = finite_array("t", t, limit), finite_array("w", w, limit)
     if times.ndim != 1 or times.shape != values.shape:
         raise ValueError(
             f"t and w must be one-dimensional and equally long, got shapes {times.shape} and {values.shape}"
@@ -121,6 +121,11 @@ def _flag(name: str, value: object) -> bool:
 def _checked_order(order: int | None, count: int, offset: bool) -> int | None:
     if order is not None:
         order = whole_number("order", order, 1, MAX_FIT_ORDER)
+        if order * count > MAX_FIT_WORK:
+            raise ValueError(
+                f"order = {order} is too high for {count:,} samples: their product is limited to "
+                f"{MAX_FIT_WORK:,}. Lower the order or fit a shorter window"
+            )
     needed = 2 * (order or 1) + offset
     if count < needed:
         raise ValueError(
@@ -152,7 +157,7 @@ def _reported(model: Model, times: Floats, values: Floats, origin: float) -> Fit
     # Constant data has no variation to compare with.
     variation = length(values - values.mean()) if np.ptp(values) else length(values)
     whole = variation if samples.offset else length(values)
-    warnings = diagnose(model, error / (variation or 1), delay / span, skipped)
+    warnings = diagnose(model, error / (variation or 1), times, origin)
     return replace(result, residual=error / (whole or 1), warnings=tuple(warnings))
 
 
@@ -161,5 +166,5 @@ def _out_of_range(first: float, origin: float) -> ValueError:
         return ValueError("the fitted terms overflow in these units; scale t or w to be nearer 1")
     return ValueError(
         f"the data starts at t = {first:g}, too long after origin = {origin:g}: floating point cannot "
-        f"hold the terms traced back that far. Pass origin={float(first)!r} to count time from the first sample"
+        f"hold the terms traced back that far. Pass origin={float(first)!r} to count time from there"
     )

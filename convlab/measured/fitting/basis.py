@@ -81,8 +81,8 @@ def column_spans(poles: Poles, offset: bool) -> Iterator[slice]:
         start += pole.order
 
 
-def blocks(samples: Samples) -> Iterator[slice]:
-    return (slice(start, start + BLOCK_ROWS) for start in range(0, len(samples.x), BLOCK_ROWS))
+def blocks(x: Floats) -> Iterator[slice]:
+    return (slice(start, start + BLOCK_ROWS) for start in range(0, len(x), BLOCK_ROWS))
 
 
 def compress(poles: Poles, samples: Samples, slopes: bool = False) -> Floats:
@@ -94,11 +94,11 @@ def compress(poles: Poles, samples: Samples, slopes: bool = False) -> Floats:
     triangle = np.zeros((size, size))
     weight, mean = samples.baseline
     triangle[0, 0], triangle[0, -1] = weight, weight * mean
-    for block in blocks(samples):
+    for block in blocks(samples.x):
         x, weights = samples.x[block], samples.weights[block]
         stacked = np.empty((size, size + len(x)))
         stacked[:, :size] = triangle.T
         np.multiply(columns(poles, x, samples.offset, slopes), weights, out=stacked[:-1, size:])
         stacked[-1, size:] = samples.y[block] * weights
-        triangle = np.linalg.qr(stacked.T, mode="r")
+        triangle = np.asarray(np.linalg.qr(stacked.T, mode="r"))
     return triangle

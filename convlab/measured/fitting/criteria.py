@@ -7,13 +7,13 @@ import numpy as np
 from convlab.core.checks import Floats
 from convlab.measured.fitting.projection import Model
 
-# Real data is never exactly of this form, so significance alone would admit poles without end.
-# Each must also explain a share of the data's variation or cut the residual by a factor.
+# Real data is never exactly of this form, so significance alone would admit poles without end. Unless
+# only white noise is left, each must explain a share of the variation or cut the residual by a factor.
 NOTABLE_SHARE = 1e-3
 NOTABLE_FACTOR = 1.1
 # Once the relative residual is this small, the larger factor applies.
 CLOSE_FIT = 2e-3
-CLOSE_FIT_FACTOR = 1.6
+CLOSE_FIT_FACTOR = 2.5
 
 
 def significant(simple: Model, rich: Model, inflation: float = 1.0) -> bool:
@@ -28,27 +28,39 @@ def significant(simple: Model, rich: Model, inflation: float = 1.0) -> bool:
     return (count - rich.parameters) * math.log1p(ratio) > extra * (math.log(count) + 2)
 
 
-def notable(simple: Model, rich: Model) -> bool:
-    if rich.exact:
-        return True
-    extra, variation = rich.order - simple.order, rich.samples.variation
-    factor = CLOSE_FIT_FACTOR if simple.squares < CLOSE_FIT**2 * variation else NOTABLE_FACTOR
-    return (
-        simple.squares - rich.squares > extra * NOTABLE_SHARE * variation
+def gains(simple: Model, rich: Model, factor: float = NOTABLE_FACTOR) -> bool:
+    """Whether the gain is significant and large enough to matter."""
+    extra = rich.order - simple.order
+    return significant(simple, rich) and (
+        rich.exact
+        or simple.squares - rich.squares > extra * NOTABLE_SHARE * rich.samples.variation
         or simple.squares > factor ** (2 * extra) * rich.squares
+        or leaves_white_noise(rich)
     )
 
 
 def worthwhile(simple: Model, rich: Model) -> bool:
-    """Whether the gain matters and stands out from the noise where, in time and frequency, it was made."""
-    if not significant(simple, rich):
+    """Whether the gain also stands out from the noise where, in time and frequency, it was made."""
+    close = simple.squares < CLOSE_FIT**2 * rich.samples.variation
+    if not gains(simple, rich, CLOSE_FIT_FACTOR if close else NOTABLE_FACTOR):
         return False
-    if rich.exact:
-        return True
     noise, change = rich.misfit, simple.misfit - rich.misfit
     in_time = _concentration(noise**2, change**2)
+    if close:
+        # Rounding to significant digits follows the signal, and extra poles can hide it by absorbing it.
+        in_time = max(in_time, _concentration(rich.samples.y**2, change**2))
     in_frequency = _concentration(np.abs(np.fft.rfft(noise)) ** 2, np.abs(np.fft.rfft(change)) ** 2)
-    return notable(simple, rich) and significant(simple, rich, max(in_time, 1) * max(in_frequency, 1))
+    return significant(simple, rich, max(in_time, 1) * max(in_frequency, 1))
+
+
+def leaves_white_noise(model: Model) -> bool:
+    """Whether the errors are uncorrelated and alike in size, and not just for want of samples."""
+    noise = model.misfit / model.samples.weights
+    count, squares = len(noise), noise @ noise
+    correlated = abs(noise[1:] @ noise[:-1]) > (0.05 + 2 / count**0.5) * squares
+    # The kurtosis of steady Gaussian noise is 3; noise that fades with the signal has far more.
+    steady = count * np.sum(noise**4) < 4 * squares**2
+    return bool(count >= 10 * model.parameters and steady and not correlated)
 
 
 def _concentration(noise: Floats, change: Floats) -> float:

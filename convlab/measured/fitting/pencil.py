@@ -10,14 +10,16 @@ from numpy.typing import NDArray
 
 from convlab.core.checks import Floats
 from convlab.measured.fitting.basis import Pole, Poles
-from convlab.measured.fitting.samples import Samples
+from convlab.measured.fitting.projection import Model
 
 SHIFT_RATIO = 5
 
 
 class Pencil:
-    def __init__(self, samples: Samples, max_order: int) -> None:
-        y = _evenly_spaced(samples)
+    """The pencil of `guide.samples`. The guide fills in between uneven times."""
+
+    def __init__(self, guide: Model, max_order: int) -> None:
+        samples, y = guide.samples, _evenly_spaced(guide)
         self._step = 1 / (len(y) - 1)
         shifts = [1]
         while shifts[-1] * SHIFT_RATIO * 30 <= len(y):
@@ -66,15 +68,15 @@ def _lags(reach: int, count: int) -> NDArray[np.int64]:
     return np.union1d(early.clip(0, reach - 1), scattered)
 
 
-def _evenly_spaced(samples: Samples) -> Floats:
-    x, count = samples.x, len(samples.x)
-    if np.abs(x - np.linspace(0, 1, count)).max() < 1e-3 / count:
-        return samples.y
+def _evenly_spaced(guide: Model) -> Floats:
+    if guide.samples.even:
+        return guide.samples.y
     from scipy.interpolate import make_interp_spline
 
-    grid = np.linspace(0, 1, min(round(1 / samples.step) + 1, 4 * count))
+    x = guide.samples.x
+    grid = np.linspace(0, 1, min(round(1 / guide.samples.step) + 1, 4 * len(x)))
     steps = np.diff(x)
     # A cubic is far more accurate, but swings wildly across holes and between crowded noisy samples.
-    if steps.min() < steps.max() / 20 or count < 4:
-        return np.interp(grid, x, samples.y)
-    return np.asarray(make_interp_spline(x, samples.y)(grid))
+    if steps.min() < steps.max() / 20 or len(x) < 4:
+        return guide(grid) + np.interp(grid, x, guide.misfit)
+    return np.asarray(guide(grid) + make_interp_spline(x, guide.misfit)(grid))

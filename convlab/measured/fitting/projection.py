@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 
 from convlab.core.checks import Floats
 from convlab.measured.fitting.basis import (
@@ -16,7 +17,7 @@ from convlab.measured.fitting.basis import (
     order_of,
     within_bounds,
 )
-from convlab.measured.fitting.samples import EPSILON, Samples
+from convlab.measured.fitting.samples import EPSILON, LONG_RECORD, Samples
 
 # Terms 10,000 times the size of the data must halve the sum of squares to be worth having.
 # The penalty is proportional to the misfit, so an exact fit is not biased by it.
@@ -54,14 +55,14 @@ class Model:
     def exact(self) -> bool:
         return self.squares <= self.samples.floor
 
+    def __call__(self, x: Floats) -> Floats:
+        parts = [self.amplitudes @ columns(self.poles, x[block], self.samples.offset) for block in blocks(x)]
+        return np.concatenate(parts)
+
     @cached_property
     def misfit(self) -> Floats:
         """The weighted residual at every sample."""
-        samples = self.samples
-        fitted = [
-            self.amplitudes @ columns(self.poles, samples.x[b], samples.offset) for b in blocks(samples)
-        ]
-        return (samples.y - np.concatenate(fitted)) * samples.weights
+        return (self.samples.y - self(self.samples.x)) * self.samples.weights
 
     def on(self, samples: Samples) -> "Model":
         return self if samples is self.samples else Model(self.poles, samples)
@@ -97,7 +98,10 @@ class Model:
 
 @dataclass(frozen=True)
 class Effort:
-    """Stop after `steps`, or when a step promises less than `tolerance` of the sum of squares."""
+    """Stop after `steps`, or when a step promises less than `tolerance` of the sum of squares.
+
+    The tolerance is for up to 1,000 samples. It shrinks with more, as significant gains do.
+    """
 
     steps: int
     tolerance: float
@@ -105,20 +109,24 @@ class Effort:
 
 ROUGH = Effort(10, 1e-3)
 CAREFUL = Effort(40, 1e-5)
-FINAL = Effort(100, 1e-10)
+FINAL = Effort(100, 1e-13)
+# A long record starts from the optimum of its stand-in, so only idle poles would need more steps.
+LONG_RECORD_STEPS = 12
 
 
 def refine(model: Model, effort: Effort) -> Model:
     """Moves the poles downhill, keeping them within their bounds."""
+    count = len(model.samples.x)
+    tolerance = effort.tolerance * min(1, 1_000 / count)
     radius = 1.0
-    for _ in range(effort.steps if model.poles else 0):
+    for _ in range(effort.steps if count <= LONG_RECORD else min(effort.steps, LONG_RECORD_STEPS)):
         jacobian, residual = model.linearised()
         free = ~_held(model, jacobian.T @ residual)
         if not free.any() or radius < 1e-12:
             break
         left, singular, right = np.linalg.svd(jacobian[:, free], full_matrices=False)
         along = left.T @ residual
-        if along @ along <= effort.tolerance * model.cost + 1e-7 * model.samples.floor or not singular[0]:
+        if along @ along <= tolerance * model.cost + 1e-7 * model.samples.floor or not singular[0]:
             break
         steps = along * singular / (singular**2 + DAMPINGS * (singular[0] ** 2 + model.cost))
         lengths = np.linalg.norm(steps, axis=1)
@@ -134,12 +142,12 @@ def refine(model: Model, effort: Effort) -> Model:
             radius = min(max(radius, 2 * lengths[pick]), 4.0)
         if gained > 0:
             model = trial
-        if promised <= effort.tolerance * model.cost or (model.exact and gained < model.cost):
+        if promised <= tolerance * model.cost or (model.exact and gained < model.cost):
             break
     return model
 
 
-def _held(model: Model, downhill: Floats) -> np.typing.NDArray[np.bool_]:
+def _held(model: Model, downhill: Floats) -> NDArray[np.bool_]:
     """The rates that sit on a bound and are pushed against it."""
     samples = model.samples
     sides = []
@@ -147,7 +155,7 @@ def _held(model: Model, downhill: Floats) -> np.typing.NDArray[np.bool_]:
         sides.append(int(pole.decay >= samples.max_decay) - int(pole.decay <= samples.min_decay))
         if pole.frequency:
             sides.append(int(pole.frequency >= samples.max_frequency))
-    return np.array(sides) * downhill > 0
+    return np.asarray(np.array(sides) * downhill > 0)
 
 
 def _moved(poles: Poles, step: Floats) -> Poles:

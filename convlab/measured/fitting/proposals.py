@@ -46,4 +46,4 @@ def _loudest_frequency(misfit: Floats, samples: Samples, decay: float) -> float:
     binned = np.bincount(np.rint(x / cell).astype(int), misfit[:count] * weights * np.exp(-decay * x))
     length = next_fast_len(2 * len(binned) + 16, real=True)
     spectrum = np.abs(rfft(binned, length))[1 : int(length * cell / spacing / 2)]
-    return 2 * math.pi * (int(np.argmax(spectrum)) + 1) / (length * cell)
+    return float(2 * math.pi * (np.argmax(spectrum) + 1) / (length * cell))

@@ -5,6 +5,7 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.polynomial import Polynomial
 from numpy.typing import ArrayLike
 
 from convlab.core.checks import Floats, ResultOverflow, finite_array
@@ -12,6 +13,9 @@ from convlab.core.system import System
 from convlab.core.term import Term
 from convlab.measured.fitting.basis import column_spans
 from convlab.measured.fitting.projection import Model
+
+# Lower powers of a repeated pole this far below the highest are rounding, and are left out.
+NEGLIGIBLE = 1e-10
 
 
 @dataclass(frozen=True)
@@ -42,15 +46,16 @@ def to_system(model: Model, delay: float, span: float) -> System:
     for _, pole, columns in sorted(sized, key=lambda entry: -entry[0]):
         amplitudes = model.amplitudes[columns]
         weights = amplitudes[::2] - 1j * amplitudes[1::2] if pole.frequency else amplitudes
-        rate = complex(-pole.decay, pole.frequency) / span
+        rate, lag = complex(-pole.decay, pole.frequency) / span, delay / span * pole.scale
         with np.errstate(all="ignore"):
-            ramp = np.polynomial.Polynomial([-delay * pole.scale / span, pole.scale / span])
-            shifted = (
-                np.polynomial.Polynomial(weights)(ramp).coef * model.samples.scale * np.exp(-rate * delay)
-            )
+            # The polynomial in time from the origin, first in units of the term's own duration.
+            shifted = np.asarray(Polynomial(weights)(Polynomial([-lag, 1])).coef, dtype=complex)
+            powers = np.arange(len(shifted))
+            rounding = np.abs(shifted) * np.float64(1 + lag) ** powers < NEGLIGIBLE * abs(weights[-1])
+            shifted = shifted * model.samples.scale * (pole.scale / span) ** powers * np.exp(-rate * delay)
             if not (np.isfinite(np.abs(shifted)).all() and cmath.isfinite(rate)):
                 raise ResultOverflow("An amplitude")
-        for power, weight in enumerate(shifted):
+        for power, weight in zip(powers[~rounding], shifted[~rounding], strict=True):
             size, phase = cmath.polar(weight) if pole.frequency else (weight.real, 0.0)
             terms.append(Term(size, -rate.real, power, rate.imag, phase))
     return System(terms)

@@ -37,6 +37,10 @@ class Samples:
     max_frequency: float
 
     @cached_property
+    def even(self) -> bool:
+        return bool(np.abs(self.x - np.linspace(0, 1, len(self.x))).max() < 1e-3 * self.step)
+
+    @cached_property
     def energy(self) -> float:
         return float(np.sum((self.weights * self.y) ** 2)) + EPSILON**2
 

@@ -17,7 +17,7 @@ def pruned(model: Model) -> Model:
 
 
 def merged(model: Model) -> Model:
-    return _simplest(model, lambda current: list(_mergers(current.poles))[::-1], significant)
+    return _simplest(model, lambda current: list(mergers(current.poles))[::-1], significant)
 
 
 def reductions(model: Model) -> list[Poles]:
@@ -49,7 +49,7 @@ def _simplest(
             return model
 
 
-def _mergers(poles: Poles) -> Iterator[Poles]:
+def mergers(poles: Poles) -> Iterator[Poles]:
     """The poles with one cluster replaced by a repeated pole at its centre, for ever wider clusters.
 
     Noise splits a pole of multiplicity m into a ring of m, whose centre is still accurate.

@@ -1,0 +1,74 @@
+"""Time and peak memory of `fit` at 100,000 samples, beside SciPy's least_squares given a good start."""
+
+import time
+import tracemalloc
+from collections.abc import Callable
+
+import numpy as np
+from scipy.optimize import least_squares
+
+from convlab.core.checks import Floats
+from convlab.measured.fitting import fit
+
+SAMPLES = 100_000
+NOISE = 0.02
+
+
+def response(modes: Floats, t: Floats) -> Floats:
+    """The sum over rows of (amplitude, decay, frequency, phase)."""
+    return sum(b * np.exp(-c * t) * np.cos(e * t + f) for b, c, e, f in modes)
+
+
+def peer_fit(t: Floats, w: Floats, start: Floats) -> Floats:
+    def jacobian(flat: Floats) -> Floats:
+        columns = []
+        for b, c, e, f in flat.reshape(-1, 4):
+            wave = np.exp((1j * e - c) * t + 1j * f)
+            columns += [wave.real, -b * t * wave.real, -b * t * wave.imag, -b * wave.imag]
+        return np.array(columns).T
+
+    return w + least_squares(lambda flat: response(flat.reshape(-1, 4), t) - w, start.ravel(), jacobian).fun
+
+
+def measure(run: Callable[[], Floats]) -> tuple[float, float, Floats]:
+    """Best processor time of three runs, peak megabytes allocated, and the fitted values."""
+    seconds = []
+    for _ in range(3):
+        began = time.process_time()
+        run()
+        seconds.append(time.process_time() - began)
+    tracemalloc.start()
+    fitted = run()
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return min(seconds), peak / 1e6, fitted
+
+
+def compare(pairs: int) -> None:
+    rng = np.random.default_rng(pairs)
+    modes = rng.uniform([0.5, 0.1, 5, -3], [2, 1, 2_000, 3], (pairs, 4))
+    t = np.linspace(0, 10, SAMPLES)
+    w = response(modes, t) + NOISE * rng.normal(size=SAMPLES)
+    runs = {
+        "least_squares, good start": lambda: peer_fit(t, w, modes + 0.05),
+        "fit, order given": lambda: fit(t, w, 2 * pairs)(t),
+        "fit, order chosen": lambda: fit(t, w)(t),
+    }
+    rows = {name: measure(run) for name, run in runs.items()}
+    peer_seconds, peer_peak, _ = rows["least_squares, good start"]
+    for name, (seconds, peak, fitted) in rows.items():
+        print(
+            f"{2 * pairs:5}  {name:26}{seconds:7.2f} s {seconds / peer_seconds:6.1f}×"
+            f"{peak:8.0f} MB {peak / peer_peak:5.2f}×{np.linalg.norm(fitted - w) / np.linalg.norm(w):11.6f}"
+        )
+
+
+def main() -> None:
+    print(f"Fitting {SAMPLES:,} noisy samples")
+    print(f"{'poles':5}  {'method':26}{'time':>17}{'peak memory':>18}{'residual':>11}")
+    for pairs in (3, 10):
+        compare(pairs)
+
+
+if __name__ == "__main__":
+    main()
