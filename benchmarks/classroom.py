@@ -21,16 +21,18 @@ START_MOVING = """([visitor, moves, pause, timeout]) => {
     const slider = document.querySelector('.cl-explorer input[type=range][aria-label^="Decay"]');
     const charts = [...document.querySelectorAll('.cl-explorer .cl-chart img')];
     const sleep = (seconds) => new Promise(done => setTimeout(done, 1000 * seconds));
-    const picture = () => new Promise(done => charts.forEach(c => c.addEventListener('load', done, {once: true})));
+    const picture = () => new Promise(done => {
+        for (const chart of charts) chart.addEventListener('load', done, {once: true});
+    });
     window.latencies = (async () => {
         const found = [];
         for (let move = 0; move < moves; move++) {
             await sleep(pause * (0.5 + ((visitor * 0.618 + move * 0.382) % 1)));
-            const shown = picture();
+            const shown = picture().then(() => performance.now() - began);
             const began = performance.now();
             slider.stepUp(2);
             slider.dispatchEvent(new Event('input', {bubbles: true}));
-            found.push(await Promise.race([shown.then(() => performance.now() - began), sleep(timeout)]) ?? null);
+            found.push(await Promise.race([shown, sleep(timeout)]) ?? null);
         }
         return found;
     })();
@@ -74,17 +76,14 @@ def main(visitors=VISITORS):
     failed = sum(None in result for result in results)
     latencies = [latency for result in results for latency in result if latency is not None]
     median, slow = np.percentile(latencies, [50, 95])
-    print(
-        f"{visitors} visitors on {psutil.cpu_count()} cores, {MOVES} moves each, about {PAUSE_SECONDS:g} s apart"
-    )
+    print(f"{visitors} visitors, {psutil.cpu_count()} cores, {MOVES} moves each {PAUSE_SECONDS:g} s apart")
     print(f"visitors who failed        {failed}")
     print(f"all ready after            {arrival:.0f} s")
     print(f"move to new picture        median {median:.0f} ms, 95th percentile {slow:.0f} ms")
     print(f"server's CPU for a move    {1000 * cpu / (visitors * MOVES):.0f} ms")
     print(f"memory with no visitors    {empty:.0f} MB")
-    print(
-        f"memory for each visitor    {(full - empty) / visitors:.0f} MB (largest kernel: {largest:.0f} MB resident)"
-    )
+    print(f"memory for each visitor    {(full - empty) / visitors:.0f} MB")
+    print(f"largest kernel, resident   {largest:.0f} MB")
     if failed:
         sys.exit(1)
 

@@ -5,6 +5,7 @@ import json
 import re
 import sys
 import uuid
+from pathlib import Path
 from urllib.parse import quote, urlsplit
 
 import psutil
@@ -12,10 +13,13 @@ import pytest
 import requests
 import websocket
 
+from convlab import System, Term
+from convlab.core.saved import system_to_json
 from tests.serving.visitors import Visitor
 from tests.support import servers
 
 TOKEN = "week-one"
+SCENARIO = system_to_json(System([Term(decay=2.5)]))
 BINARY_PROTOCOL = ["v1.kernel.websocket.jupyter.org"]
 
 
@@ -32,13 +36,11 @@ def home(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def server(stand_ins, home):
-    with pytest.MonkeyPatch.context() as patch:
-        patch.delenv("OPENBLAS_NUM_THREADS", raising=False)
-        with servers.dashboard(
-            "--token", TOKEN, notebooks=stand_ins, cwd=home, env={"JUPYTER_PATH": str(home)}
-        ) as running:
-            patch.undo()
-            yield running
+    (home / "week1.json").write_text(SCENARIO)
+    options = ["--token", TOKEN, "--scenario", "week1.json"]
+    env = {"JUPYTER_PATH": str(home), "OPENBLAS_NUM_THREADS": None}
+    with servers.dashboard(*options, notebooks=stand_ins, cwd=home, env=env) as running:
+        yield running
 
 
 @pytest.fixture(scope="module")
@@ -57,6 +59,12 @@ def fetch(server, path, method="GET", token=TOKEN):
 def test_the_page_has_outputs_but_no_code(visitor):
     assert "threads=1 " in visitor.html
     assert "SECRET_SOURCE" not in visitor.html
+
+
+def test_kernels_get_the_scenario_as_it_was_when_checked(visitor, home):
+    (home / "week1.json").write_text("half rewritten")
+    named = json.loads('"' + re.search("scenario=(.*?);", visitor.html)[1] + '"')
+    assert Path(named).read_text() == SCENARIO
 
 
 def test_nothing_opens_without_the_token(server, visitor):
@@ -82,7 +90,7 @@ def test_the_token_form_cannot_set_a_password(server, home):
 
     assert sign_in(password=TOKEN, new_password="mine") == 302
     assert sign_in(password="mine") == 401
-    assert {path.name for path in home.iterdir()} == {"voila.json", "kernels"}
+    assert {path.name for path in home.iterdir()} == {"voila.json", "kernels", "week1.json"}
 
 
 def test_visitors_have_their_own_kernels(server, visitor):

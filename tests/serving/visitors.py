@@ -17,6 +17,7 @@ SECRET_SOURCE = "visitors never see code"
 slider, doubled = widgets.IntSlider(description="n"), widgets.Label("0")
 slider.observe(lambda change: setattr(doubled, "value", str(2 * change.new)), "value")
 print(f"pid={os.getpid()} threads={os.environ['OPENBLAS_NUM_THREADS']} slider={slider.model_id}")
+print(f"scenario={os.environ.get('CONVLAB_SCENARIO')};")
 widgets.VBox([slider, doubled, widgets.Button(icon="check", description="Check")])
 """
 

@@ -113,7 +113,7 @@ def serving(command, *, env=None, cwd=None, url_pattern=r"http://127\.0\.0\.1:\d
             process = subprocess.Popen(
                 [str(word) for word in command],
                 cwd=cwd or scratch,
-                env=environment,
+                env={name: value for name, value in environment.items() if value is not None},
                 stdin=subprocess.DEVNULL,
                 stdout=output,
                 stderr=subprocess.STDOUT,

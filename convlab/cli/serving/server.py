@@ -119,7 +119,7 @@ def _configure_voila(plan: Plan, connection_files: str) -> Any:
     config.PasswordIdentityProvider.allow_password_change = False  # or any visitor could set one
     config.KernelManager.autorestart = False  # a new kernel would not have the page's widgets
     config.MappingKernelManager.transport_encryption = "auto"
-    voila = Voila(
+    voila = Voila.instance(  # as the application, it also logs the errors in notebooks
         config=config,
         root_dir=str(plan.folder),
         token=plan.access.token,

@@ -1,0 +1,50 @@
+"""Installed outside the checkout, the dashboard, the lab and the commands all run."""
+
+import sys
+
+import numpy as np
+import pytest
+
+from tests.serving.environments import CHECKOUT, check_explorer, new_environment, succeed
+from tests.support import servers
+
+pytestmark = pytest.mark.deployment
+
+
+@pytest.fixture(scope="module", params=["wheel", "git"])
+def programs(request, tmp_path_factory):
+    folder = tmp_path_factory.mktemp(request.param)
+    if request.param == "git":
+        return new_environment(folder / "env", f"git+{CHECKOUT.as_uri()}")
+    succeed(sys.executable, "-m", "pip", "wheel", "--no-deps", "--wheel-dir", folder, CHECKOUT)
+    return new_environment(folder / "env", *folder.glob("convlab-*.whl"))
+
+
+def test_commands(programs, tmp_path):
+    def convlab(*words):
+        return succeed(programs / "convlab", *words, cwd=tmp_path)
+
+    where = succeed(programs / "python", "-c", "import convlab; print(convlab.__file__)", cwd=tmp_path)
+    assert where.startswith(str(programs.parent))
+    t = np.linspace(0, 4, 201)
+    np.savetxt(tmp_path / "impulse.csv", np.c_[t, np.exp(-2 * t)], delimiter=",")
+    np.savetxt(tmp_path / "step.csv", np.c_[t, np.ones_like(t)], delimiter=",")
+    convlab("fit", "impulse.csv", "--save", "system.json")
+    last_row = convlab("run", "step.csv", "--system", "system.json", "--rule", "foh").splitlines()[-1]
+    assert float(last_row.split(",")[-1]) == pytest.approx((1 - np.exp(-8)) / 2)
+    assert convlab("handouts", "--help").startswith("usage: convlab handouts")
+
+
+def test_dashboard(programs, page):
+    with servers.dashboard(python=programs / "python") as server:
+        page.goto(server.url)
+        check_explorer(page)
+
+
+def test_lab(programs, page, tmp_path):
+    with servers.lab(tmp_path, python=programs / "python") as server:
+        shipped = {path.name for path in CHECKOUT.glob("notebooks/*.ipynb")}
+        assert {path.name for path in tmp_path.glob("*.ipynb")} == shipped
+        page.goto(server.url)
+        servers.run_all_cells(page)
+        check_explorer(page)

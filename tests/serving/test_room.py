@@ -1,0 +1,107 @@
+"""The room's bookkeeping, with stand-ins for the kernels and the clock."""
+
+import asyncio
+from concurrent.futures import ThreadPoolExecutor
+from types import SimpleNamespace
+
+import pytest
+
+from convlab.cli.notebooks import EXPLORER
+from convlab.cli.serving import room as rooms
+
+
+class Kernels(dict):
+    """Kernel id → its state."""
+
+    def get_kernel(self, kernel_id):
+        return SimpleNamespace(is_alive=lambda: asyncio.sleep(0, self[kernel_id]["alive"]))
+
+    def kernel_model(self, kernel_id):
+        return self[kernel_id]
+
+    async def shutdown_kernel(self, kernel_id, now):
+        del self[kernel_id]
+
+    async def render(self, notebook, kernel_id):
+        self[kernel_id] = {"notebook": notebook, "alive": True, "connections": 0}
+        await asyncio.sleep(0)
+        yield notebook
+
+
+@pytest.fixture
+def play(monkeypatch):
+    """Runs `story(room, kernels, wait)` for a room of three places and a minute's grace."""
+    clock = SimpleNamespace(now=0)
+    monkeypatch.setattr(rooms, "time", SimpleNamespace(monotonic=lambda: clock.now))
+
+    async def run(story):
+        kernels = Kernels()
+        room = rooms.Room(kernels, kernels.render, capacity=3, grace=60)
+
+        async def wait(seconds):
+            for _ in range(seconds):
+                clock.now += 1
+                await room.tidy()
+                await asyncio.sleep(0)
+
+        await story(room, kernels, wait)
+        await room.close()
+        assert kernels == {}
+
+    def in_a_thread(story):  # Playwright may have a loop running in this one
+        with ThreadPoolExecutor() as pool:
+            pool.submit(asyncio.run, run(story)).result()
+
+    return in_a_thread
+
+
+def test_only_the_explorer_is_started_ahead_and_spares_are_replaced(play):
+    async def story(room, kernels, wait):
+        await wait(600)
+        spares = set(kernels)
+        assert [kernel["notebook"] for kernel in kernels.values()] == [EXPLORER] * rooms.SPARE_PAGES
+        assert room.admit("01_lesson.ipynb").kernel_id not in spares
+        page = room.admit(EXPLORER)
+        assert page.kernel_id in spares
+        assert [piece async for piece in page.html()] == [EXPLORER]
+        await wait(20)
+        assert len(kernels) == 2 + rooms.SPARE_PAGES
+
+    play(story)
+
+
+def test_a_dead_spare_is_not_handed_out(play):
+    async def story(room, kernels, wait):
+        await wait(20)
+        dead = set(kernels)
+        for kernel in kernels.values():
+            kernel["alive"] = False
+        await wait(1)
+        assert room.admit(EXPLORER).kernel_id not in dead
+
+    play(story)
+
+
+def test_a_rush_cannot_pass_the_limit(play):
+    async def story(room, kernels, wait):
+        assert [room.admit(EXPLORER) is not None for _ in range(5)] == [True] * 3 + [False] * 2
+
+    play(story)
+
+
+def test_the_grace_runs_from_the_loss_of_the_connection(play):
+    async def story(room, kernels, wait):
+        reader, never_connects = room.admit(EXPLORER), room.admit(EXPLORER)
+        await wait(10)
+        room.delivered(reader)
+        room.delivered(never_connects)
+        kernels[reader.kernel_id]["connections"] = 1
+        await wait(7200)
+        assert never_connects.kernel_id not in kernels
+        kernels[reader.kernel_id]["connections"] = 0
+        await wait(59)
+        assert reader.kernel_id in kernels
+        await wait(2)
+        assert reader.kernel_id not in kernels
+
+    play(story)
