@@ -5,13 +5,16 @@ import re
 
 import numpy as np
 
-from convlab.measured.reading.errors import DATA_ROWS, ReadError, quoted
+from convlab.measured.reading.errors import DATA_ROWS, MAX_CELLS, ReadError, quoted, require_within
 from convlab.measured.reading.grid import NUMBER, TEXT, Grid, kind_of
 from convlab.measured.reading.layout import Layout
 from convlab.measured.reading.numerals import evident_decimal, is_number
 from convlab.measured.reading.table import Options, RowNumbers
 
 _CHUNK = 500
+_GARBLED_NUMBER = re.compile(r"[(<>~+-]?[\d.,]+\S*$")
+_BARE_HUNDREDS = re.compile(r"^ *[+-]?[1-9]\d\d *$", re.MULTILINE)
+_SUMMARIES = ("total", "sum", "mean", "average", "min", "max", "minimum", "maximum")
 _DIGITS_ONLY = str.maketrans("", "", "0123456789.,:/eET+- \n")
 
 
@@ -20,12 +23,13 @@ def gather(
 ) -> tuple[RowNumbers, list[str]]:
     """The numbers of the rows that hold data, and each column's text, with a cell to a line."""
     stop = _end_of_data(grid, layout, options, notes)
+    require_within(MAX_CELLS, (stop - layout.start) * (width - 1), "cells")
     header = {tuple(grid.cells(index)) for index in layout.header}
     pieces: list[list[str]] = [[] for _ in range(width)]
     kept = np.ones(stop - layout.start, dtype=bool)
     probe = layout.positions[0]
     for start in range(layout.start, stop, _CHUNK):
-        rows = list(map(grid.split, grid.lines[start : min(start + _CHUNK, stop)]))
+        rows = grid.split_rows(start, min(start + _CHUNK, stop))
         columns = _transposed(rows, width)
         if not _all_plain(columns[probe]) or (probe and columns[0].strip()):
             keep = [_is_data(grid, start + n, cells, probe, header) for n, cells in enumerate(rows)]
@@ -68,8 +72,12 @@ def _end_of_data(grid: Grid, layout: Layout, options: Options, notes: list[str])
         if grid.lines[stop - 1] and not grid.is_aside(stop - 1):
             cells = grid.cells(stop - 1)
             kinds = "".join(map(kind_of, cells[: len(layout.shape)]))
-            opens_with_words = TEXT in kinds[layout.positions[0] :][:1]
-            if not (opens_with_words or (TEXT in kinds and NUMBER not in kinds[layout.positions[0] :])):
+            first = layout.positions[0]
+            opens_with_words = kinds[first : first + 1] == TEXT and not _GARBLED_NUMBER.match(cells[first])
+            is_summary = cells[0].rstrip(":").lower() in _SUMMARIES
+            if not (
+                opens_with_words or is_summary or (TEXT in kinds[:first] and NUMBER not in kinds[first:])
+            ):
                 break
             footer = stop - 1
         stop -= 1
@@ -81,19 +89,14 @@ def _end_of_data(grid: Grid, layout: Layout, options: Options, notes: list[str])
 def decimal_marks(
     columns: dict[int, str], rows: RowNumbers, separator: str, given: str | None, notes: list[str]
 ) -> dict[int, str]:
-    """Each column's decimal mark: its own evidence first, then that of the other columns."""
-    if given:
-        return dict.fromkeys(columns, given)
+    """Each column's decimal mark: the one it proves, else the given one, else the likely one."""
     evident = {position: evident_decimal(cells) for position, cells in columns.items()}
     shared = set(filter(None, evident.values()))
+    usual = next(iter(shared)) if len(shared) == 1 else None
     marks = {}
     for position, cells in columns.items():
-        mark = evident[position] or (next(iter(shared)) if len(shared) == 1 else None)
-        if mark is None and "," in cells and separator != ";":
-            row, cell = cell_at(cells, cells.index(","), rows)
-            problem = f"the comma in {quoted(cell)} may mark decimals or thousands"
-            raise ReadError(problem, "decimal", "',' for decimals or '.' for thousands", row)
-        marks[position] = mark = mark or ("," if "," in cells else ".")
+        mark = evident[position] or given or _likely_mark(cells, usual, separator, rows)
+        marks[position] = mark
         grouping = cells.find("," if mark == "." else ".")
         if grouping >= 0:
             row, cell = cell_at(cells, grouping, rows)
@@ -102,6 +105,33 @@ def decimal_marks(
     if "," in marks.values():
         notes.append("Commas in numbers were read as decimal marks.")
     return marks
+
+
+def _likely_mark(cells: str, usual: str | None, separator: str, rows: RowNumbers) -> str:
+    """The decimal mark of a column in which every mark has three digits after it."""
+    mark = next((mark for mark in ",." if mark in cells), None)
+    if mark is None or mark == usual:
+        return usual or "."
+    has_hundreds = separator != "," and _BARE_HUNDREDS.search(cells)  # As 750 among 1.250.
+    if usual is None and (mark == "." or separator == ";") and not has_hundreds:
+        return mark
+    if usual and cells.count(mark) != cells.count("\n") + 1:
+        return usual  # Only the larger numbers have the mark, as with thousands.
+    row, cell = cell_at(cells, cells.index(mark), rows)
+    problem = f"the mark in {quoted(cell)} may set off decimals or thousands"
+    raise ReadError(problem, "decimal", "the file's decimal mark, '.' or ','", row)
+
+
+def require_whole_numbers(grid: Grid, layout: Layout, columns: list[str]) -> None:
+    """Refuse decimal commas in a file that commas also separate: each number would be cut in two."""
+    if len(layout.shape) < 3 or any("." in cells or "," in cells for cells in columns):
+        return
+    names = grid.cells(layout.header[-1]) if layout.header else []
+    too_few_names = 1 < len(names) < len(layout.shape) and NUMBER not in map(kind_of, names)
+    if too_few_names or (not names and any(re.search(r"(?m)^0\d", cells) for cells in columns)):
+        problem = f"the commas in {quoted(grid.lines[layout.start])} may mark decimals as well as columns"
+        wanted = "'.' if these are whole numbers, or save the file with semicolons"
+        raise ReadError(problem, "decimal", wanted, layout.start + 1)
 
 
 def cell_at(cells: str, offset: int, rows: RowNumbers) -> tuple[int, str]:

@@ -1,5 +1,6 @@
 """Lines of text as rows of cells: which separator they use, and what each cell holds."""
 
+import contextlib
 import csv
 import itertools
 import re
@@ -9,16 +10,19 @@ from convlab.measured.reading.errors import ReadError, quoted
 from convlab.measured.reading.numerals import is_missing, is_number
 from convlab.measured.reading.stamps import is_stamp
 from convlab.measured.reading.table import Options
+from convlab.measured.reading.units import is_unit
 
 SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", " ": "spaces"}
 NUMBER, STAMP, TEXT, EMPTY = "nst-"
-COMMENT_MARKS = ("#", "%", "//", "!", "*", ";", "```")
+COMMENT_MARKS = ("#", "%", "//", "!", "* ", "***", ";", "```")
 
 _SAMPLE_LINES = 1_000
 _SAMPLE_CHARACTERS = 300_000
 _BADLY_SPLIT = re.compile(r'[\d\s.,;|+\-eE"]*')
 _WORD = re.compile(r"[^\W\d_]{2}")
+_HASH_COMMENT = re.compile(r"#(?![A-Z#]{2}|N/)")  # Not a spreadsheet's #N/A or #REF!.
 _RULE = re.compile(r"[-=_~][-=_~+|:\s]{4,}")
+_QUANTITY = re.compile(r"([\d.,eE+-]{1,40}) ?([^\W\d]\S{0,11}|°\w?|%)")
 _TWO_INTEGERS = re.compile(r"\s*([+-]?\d+)(?:,(\d+(?:[eE][+-]?\d+)?))?\s*")
 
 
@@ -29,12 +33,19 @@ class Grid:
 
     def split(self, line: str) -> list[str]:
         if '"' in line:
-            try:
-                line = line.replace("\t", " ").strip() if self.separator == " " else line
+            line = line.replace("\t", " ").strip() if self.separator == " " else line
+            with contextlib.suppress(csv.Error):
                 return next(csv.reader([line], delimiter=self.separator, skipinitialspace=True))
-            except csv.Error:
-                pass
         return line.split(None if self.separator == " " else self.separator)
+
+    def split_rows(self, start: int, stop: int) -> list[list[str]]:
+        lines = self.lines[start:stop]
+        if '"' in lines[0] and self.separator != " ":
+            with contextlib.suppress(csv.Error):
+                rows = list(csv.reader(lines, delimiter=self.separator, skipinitialspace=True))
+                if len(rows) == len(lines):  # Otherwise a stray quote has joined rows.
+                    return rows
+        return list(map(self.split, lines))
 
     def cells(self, index: int) -> list[str]:
         """The trimmed cells of a row, counted from 0, up to the last that is not empty."""
@@ -46,13 +57,19 @@ class Grid:
     def is_aside(self, index: int) -> bool:
         """Whether a row is empty, a comment or a ruled line."""
         cells = self.cells(index)
-        if not cells or _RULE.fullmatch(" ".join(cells)):
+        if not cells or _RULE.fullmatch(" ".join(cells).lstrip(" :")):
             return True
-        return cells[0].startswith(COMMENT_MARKS) and (cells[0] in ("*", "###") or not is_missing(cells[0]))
+        return cells[0].startswith(COMMENT_MARKS) and (cells[0] == "###" or not is_missing(cells[0]))
+
+
+def unit_after(cell: str) -> str:
+    """The unit in a cell such as '1.5 ms'."""
+    match = _QUANTITY.fullmatch(cell)
+    return match[2] if match and is_number(match[1]) and is_unit(match[2]) else ""
 
 
 def kind_of(cell: str) -> str:
-    if is_number(cell):
+    if is_number(cell) or unit_after(cell):
         return NUMBER
     if is_missing(cell):
         return EMPTY
@@ -60,11 +77,11 @@ def kind_of(cell: str) -> str:
 
 
 def opening(lines: list[str], span: slice) -> list[int]:
-    """The rows that the layout is judged from: the first that are not blank."""
+    """The rows that the layout is judged from: the first that are neither blank nor comments."""
     found: list[int] = []
     characters = 0
     for index in range(len(lines))[span]:
-        if lines[index].strip(" \t,;"):
+        if lines[index].strip(" \t,;") and not _HASH_COMMENT.match(lines[index]):
             found.append(index)
             characters += len(lines[index])
             if len(found) == _SAMPLE_LINES or (characters > _SAMPLE_CHARACTERS and len(found) > 20):
@@ -98,6 +115,9 @@ def _is_one_column(lines: list[str], options: Options) -> bool:
     grid = Grid(lines, ",")
     sample = opening(lines, options.span)
     bare = [n for n in sample if not _WORD.search(lines[n]) and re.search(r"\d", lines[n])]
+    wholes = [lines[n].strip() for n in bare]
+    if all(map(is_number, wholes)) and any("." in whole and "," not in whole for whole in wholes):
+        return True  # As 1,234.5 among 900.5.
     pairs = [match for n in bare if (match := _TWO_INTEGERS.fullmatch(lines[n]))]
     if not pairs or len(pairs) < len(bare) or (bare[-1] != sample[-1] and len(bare) < len(sample) / 2):
         return False

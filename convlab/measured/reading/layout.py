@@ -4,7 +4,7 @@ import itertools
 from collections import Counter
 from dataclasses import dataclass
 
-from convlab.measured.reading.errors import MAX_COLUMNS, ReadError, require_within
+from convlab.measured.reading.errors import DATA_ROWS, MAX_COLUMNS, ReadError, require_within
 from convlab.measured.reading.grid import EMPTY, NUMBER, STAMP, TEXT, Grid, kind_of, opening
 from convlab.measured.reading.table import Options
 from convlab.measured.reading.units import names_time
@@ -37,7 +37,9 @@ def find_layout(grid: Grid, options: Options) -> Layout:
     if not votes:
         if options.rows:
             raise ReadError("The chosen rows hold no numbers", "rows", "rows that hold the data")
-        raise ReadError("The file has no rows of numbers" if sample else "The file is empty")
+        if len(grid.lines) > _MAX_HEADER_ROWS:
+            raise ReadError("The file has no rows of numbers near its top", "rows", DATA_ROWS)
+        raise ReadError("The file has no rows of numbers" if any(grid.lines) else "The file is empty")
     shape = votes.most_common(1)[0][0]
 
     # A stray row of numbers in a header is not the start: the data begin with a run of like rows.
@@ -48,7 +50,9 @@ def find_layout(grid: Grid, options: Options) -> Layout:
     ]
     typical = [[n for n in run if shapes[n] == shape] for run in runs]
     needed = min(3, max(map(len, typical)))
-    first = next(run[0] for run in typical if len(run) >= needed)
+    first = next(
+        run[0] for run in typical if len(run) >= needed or (run and _is_headed(grid, sample[run[0]], shape))
+    )
     while first > 0 and _continues_upwards(grid, sample[first - 1], shape):
         first -= 1
     start = sample[first]
@@ -61,6 +65,8 @@ def find_layout(grid: Grid, options: Options) -> Layout:
         while grid.is_aside(top):
             top += 1
     above = (index for index in reversed(range(top)) if grid.lines[index].strip(" \t,;"))
+    if options.rows:
+        above = (index for index in above if not grid.lines[index][0].isdigit())  # Earlier data.
     return Layout(shape, start, sorted(itertools.islice(above, _MAX_HEADER_ROWS)), samples_before)
 
 
@@ -81,6 +87,17 @@ def _has_data(row: str, shape: str) -> bool:
     return NUMBER in kinds or TEXT not in kinds
 
 
+def _names_above(grid: Grid, index: int, shape: str) -> list[str]:
+    above = next((n for n in reversed(range(index)) if not grid.is_aside(n)), None)
+    names = [] if above is None else grid.cells(above)
+    return names if len(names) >= len(shape) and set(map(kind_of, names)) <= {TEXT, EMPTY} else []
+
+
+def _is_headed(grid: Grid, index: int, shape: str) -> bool:
+    names = _names_above(grid, index, shape)
+    return len(names) == 1 or any(map(names_time, names))
+
+
 def _continues_upwards(grid: Grid, index: int, shape: str) -> bool:
     """Whether the row above the data is data too. A damaged first sample must not pass for a header."""
     row, cells = _shape(grid, index), grid.cells(index)
@@ -88,13 +105,11 @@ def _continues_upwards(grid: Grid, index: int, shape: str) -> bool:
     if kinds == _kinds_at(shape, shape):
         # '1000 samples' above a single column is a title.
         return not (grid.separator == " " and TEXT in row and TEXT not in shape)
-    above = next((n for n in reversed(range(index)) if not grid.is_aside(n)), None)
-    names = [] if above is None else grid.cells(above)
-    under_names = len(names) >= len(shape) and set(map(kind_of, names)) <= {TEXT, EMPTY}
+    names = _names_above(grid, index, shape)
     if TEXT in kinds:
-        return NUMBER in kinds and under_names and any(map(names_time, names)) and len(cells) <= len(names)
-    if cells == ["", *map(str, range(len(cells) - 1))] and not under_names:
-        return False  # A data frame's numbered columns, beside its index.
+        return bool(_positions(kinds)) and any(map(names_time, names)) and len(cells) <= len(names)
+    if not names and (cells == ["", *map(str, range(len(cells) - 1))] or row == NUMBER):
+        return False  # A data frame's numbered columns beside its index, or a count of the rows.
     if set(cells) <= {"-", ""} or STAMP in kinds.replace(STAMP, "", shape.count(STAMP)):
         return False
     return TEXT not in row or (NUMBER in kinds and TEXT in shape)

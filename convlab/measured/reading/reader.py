@@ -123,6 +123,7 @@ def _recording(table: Table, column: str | int | None, options: Options, notes: 
         step = stated
     elif time is not None and options.dt:
         checked.require_agreement(options.dt, t, step)
+    t = t + 0.0  # Some instruments write -0.
     t.flags.writeable = values.flags.writeable = False
     labels = tuple(other.label for other in roles.signals)
     return Recording(t, values, step, signal.label, signal.unit, labels, tuple(notes))

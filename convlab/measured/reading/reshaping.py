@@ -65,7 +65,9 @@ def upright(grid: Grid, notes: list[str]) -> Grid:
     if not 0 < len(filled) <= _MOST_SIGNALS_IN_ROWS:
         return grid
     rows = [grid.cells(index) for index in filled if not grid.is_aside(index)]
-    if not rows or not all(len(row) > 4 * len(rows) and all(map(is_number, row[1:4])) for row in rows):
+    if not rows or not all(
+        len(row) > max(4, 2 * len(rows)) and all(map(is_number, row[1:4])) for row in rows
+    ):
         return grid
     if len(set(map(len, rows))) > 1:
         return grid

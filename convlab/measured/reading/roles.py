@@ -49,10 +49,14 @@ def assign_roles(table: Table, options: Options, notes: list[str]) -> Roles:
         times = stamped
     else:
         times = _unnamed_time(numeric, counters, table, options, notes)
+        # Some programs repeat the times before every signal.
+        times += [
+            c for t in times for c in numeric[2:-1] if c is not t and np.array_equal(c.values, t.values)
+        ]
     signals = [column for column in numeric if column not in (*named, *times, *counters)]
+    signals = [column for column in signals if column.name.casefold() != "date"]  # A spreadsheet's day count.
     if not signals:
-        problem = "The file has times but no signal beside them"
-        raise ReadError(problem)
+        raise ReadError("The file has times but no signal beside them")
     return Roles(times, next(iter(counters), None), signals)
 
 
@@ -63,13 +67,20 @@ def counts_by_one(values: Floats) -> bool:
 
 def _is_named_counter(column: Column, table: Table) -> bool:
     bare = not column.heading and column.position == 0 and any(other.heading for other in table.columns)
-    named = names_counter(column.name) or names_counter(column.unit) or column.name in ("n", "i", "k")
-    return (bare or named) and counts_by_one(column.values)
+    named = names_counter(column.name) or names_counter(column.unit)
+    lettered = column.position == 0 and column.name in ("n", "i", "k")
+    if table.settings.steps and names_axis(column.name) and not seconds_in(column.unit):
+        lettered = True
+    return (bare or named or lettered) and counts_by_one(column.values)
 
 
 def _named_times(columns: list[Column]) -> list[Column]:
     """The columns headed as time. One that does not rise counts only if it is plainly the time."""
-    worded = [column for column in columns if names_time(column.heading) and not _is_other_quantity(column)]
+    worded = [
+        column
+        for column in columns
+        if names_time(column.heading) and not _is_other_quantity(column, column is columns[0])
+    ]
     by_unit = [
         column
         for column in columns
@@ -86,12 +97,12 @@ def _named_times(columns: list[Column]) -> list[Column]:
     return rising
 
 
-def _is_other_quantity(column: Column) -> bool:
+def _is_other_quantity(column: Column, leads: bool) -> bool:
     """T may be a temperature, and T1 a thermocouple."""
     short = len(name_and_unit(column.heading)[0].split("_")[0]) <= 2 and column.heading[0] in "tT"
     if not short or seconds_in(column.unit) or time_unit_within(column.heading):
         return False
-    return bool(column.unit) or (column.name != "t" and not _is_steady(column.values))
+    return bool(column.unit) or (column.name != "t" and not (leads and _is_steady(column.values)))
 
 
 def _is_plainly_time(column: Column) -> bool:
@@ -118,6 +129,8 @@ def _unnamed_time(
     steps = [options.dt] if options.dt else [setting.seconds for setting in table.settings.steps]
     rising = [column for column in columns if _rises(column.values) and not column.unit]
     first = columns[0]
+    # Past the first place, a column with a name of its own is a signal, however it rises.
+    rising = [c for c in rising if c is first or c.heading in ("", "0") or names_axis(c.heading)]
     steady = [column for column in rising if _is_steady(column.values)]
     time_follows = len(columns) > 2 and columns[1] in steady
     if first in rising and not counters and counts_by_one(first.values) and (steps or time_follows):
@@ -128,13 +141,13 @@ def _unnamed_time(
     if steps:
         # The step is known, so a rising column is a signal unless it looks like a clock.
         found = [c for c in rising if math.isclose(_mean_step(c.values), steps[0], rel_tol=0.01)]
-        found = found or [column for column in steady if column is first]
+        found = found or [column for column in steady if column is first] or axes
     elif axes and (axes[0] in steady or len(columns) == 2):
         found = axes
     elif steady and (first in steady or first not in rising):
         found = steady
-    elif first in rising and (first.heading or steady):
-        problem = f"No column is headed as time; {quoted(first.label)} rises, but in uneven steps"
+    elif _rises(first.values) and (first.heading or steady):
+        problem = f"No column is headed as time, though {quoted(first.heading or first.label)} rises"
         raise ReadError(problem, "time_column", "the column that holds the time, or give the step instead")
     else:
         found = [first] if first in rising else []

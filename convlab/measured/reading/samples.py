@@ -67,9 +67,10 @@ def in_order(samples: Samples, stated_step: float | None, options: Options, note
     repeats = np.concatenate([[False], steps == 0])
     if not repeats.any():
         return samples
-    if stated_step and repeats.mean() > 0.1:
+    coarse = repeats.sum() > max(1, len(t) / 10)
+    if stated_step and coarse:
         grid = time_grid(float(t[0]), stated_step, np.arange(len(t), dtype=float))
-        if np.max(np.abs(grid - t)) <= 1.01 * steps.max():
+        if np.max(np.abs(grid - t)) <= 1.01 * steps.max() and np.diff(grid).all():
             notes.append(
                 f"The times have too few digits, so they were rebuilt with a step of {stated_step:g} s."
             )
@@ -77,7 +78,7 @@ def in_order(samples: Samples, stated_step: float | None, options: Options, note
     if options.gaps is None:
         n = int(np.argmax(repeats))
         problem, row = f"the time {t[n]:.12g} s repeats", int(samples.rows[n])
-        if repeats.mean() > 0.1:
+        if coarse:
             raise ReadError(
                 f"{problem}, as if written with too few digits", "dt", "the true step in seconds", row
             )

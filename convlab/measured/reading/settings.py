@@ -1,5 +1,6 @@
 """The step, start and units that a header states, above or beside the data."""
 
+import itertools
 import math
 import re
 
@@ -21,7 +22,8 @@ _KEYS = {
 _VALUE = (
     r"(?:[ _]?[(\[]?(?:in )?(?P<before>[^\W\d_][^\W\d_]*(?:/s)?)[)\]]?)??"
     r"(?P<gap>[\s:=,;\"]{1,40})(?:CH\d:\s*)?"
-    r"(?P<number>[+-]?(?:\d+(?:[.,]\d+| \d{3}(?!\d))*\.?|\.\d+)(?:[eE][+-]?\d+)?)(?![\d:/-])"
+    r"(?P<number>[+-]?(?:\d+(?:[.,]\d+| \d{3}(?!\d))*\.?|\.\d+)(?:[eE][+-]?\d+)?)"
+    r"(?![\d:/^-]|\.\d| ?[×x*] ?10)"
     r"(?:(?P<space>[\s,;\"(\[]{0,4})(?P<after>[^\W\d_]+(?:/s\w*)?))?"
 )
 _STATEMENTS = {key: re.compile(f"(?:{words}){_VALUE}", re.IGNORECASE) for key, words in _KEYS.items()}
@@ -33,6 +35,11 @@ _OTHER_KEY = re.compile(
 _RATE_UNIT = re.compile(r"([kKMG]?)(?i:hz|hertz|sps|(?:s|sa|samples)(?:/s\w*)?)")
 _PREFIXES = {"": 1.0, "k": 1e3, "K": 1e3, "M": 1e6, "G": 1e9}
 _TIME_UNIT = re.compile(r"\b(?:horizontal|time|x)[ _]?units?(?:_label)?[\s:=,;\"]+([^\W\d]+)", re.IGNORECASE)
+_TIME_REMARK = re.compile(
+    rf"(?:{_ALONE}|: )(?:(?:times?|t)(?: is| are)?(?: in)?[ _/(\[]+|units?[\s:=,;]+)"
+    r"([^\W\d_]+)\b(?![)\]]? ?[:=])",
+    re.IGNORECASE,
+)
 _SIGNAL_UNIT = re.compile(r"(?:vertical|y)[ _]?units?(?:_label)?:?", re.IGNORECASE)
 _LONGEST_LINE = 1_000
 
@@ -55,15 +62,23 @@ def find_settings(grid: Grid, rows: list[int], decimal: str | None) -> Settings:
                     settings.steps.append(setting)
             if unit := _TIME_UNIT.search(line):
                 settings.time_unit = unit[1]
+            elif (remark := _TIME_REMARK.search(line)) and seconds_in(remark[1]):
+                settings.time_unit = settings.time_unit or remark[1]
     return settings
 
 
 def stated_units(grid: Grid, rows: list[int]) -> list[str]:
     """The units of the signals, where a setting lists them."""
     for cells in map(grid.cells, rows):
-        if cells and _SIGNAL_UNIT.fullmatch(cells[0]):
-            return [cell for cell in cells[1:] if cell and not is_number(cell) and not is_setting(cell)]
+        keys = [position for position, cell in enumerate(cells) if _SIGNAL_UNIT.fullmatch(cell)]
+        after = (itertools.takewhile(_may_be_unit, cells[position + 1 :]) for position in keys)
+        if units := [cell.rpartition(":")[2] for cells in after for cell in cells]:
+            return units
     return []
+
+
+def _may_be_unit(cell: str) -> bool:
+    return 0 < len(cell) < 30 and not is_number(cell) and not is_setting(cell)
 
 
 def _stacked(grid: Grid, index: int) -> list[str]:
@@ -88,7 +103,10 @@ def _setting(key: str, match: re.Match[str], decimal: str | None) -> Setting | N
     value = to_number(number, mark) if mark else math.nan
     if _scale(key, after) is None and match["space"] not in ("", " "):
         after = ""  # The next cell, not a unit.
-    scale = _scale(key, match["before"] or after)
+    unit = match["before"] or after
+    if match["gap"] == " " and not unit and match[0].lower().lstrip("#%/!* ").startswith("st"):
+        return None  # 'Step 2' and 'Start 1' are captions.
+    scale = _scale(key, unit)
     if scale is None or math.isinf(value):
         return None
     value = float(f"{value * scale:.15g}")

@@ -18,9 +18,15 @@ def even_step(t: Floats) -> float | None:
         return None
     jitter = _jitter(t, step)
     if jitter > _NEGLIGIBLE * step:
+        if np.max(np.abs(np.diff(t) - step)) > 2 * _EXPLICABLE * step:
+            return None
+        # The two ends are as coarsely rounded as the rest; a line through all the times is better.
+        counts = np.arange(len(t)) - (len(t) - 1) / 2
+        step = float(counts @ (t - t[0]) / (counts @ counts))
+        jitter = _jitter(t, step)
         # A handful of round times can be near a grid by chance.
         limit = (_EXPLICABLE if len(t) >= 12 else 0.03) * step
-        if jitter > min(limit, 1.01 * _resolution(t)):
+        if jitter > min(limit, 0.75 * _resolution(t)):
             return None
     slack = (2 * jitter + 2 * math.ulp(max(-t[0], t[-1]))) / (len(t) - 1)
     by_step, by_rate = _shortest(step, slack), _shortest(1 / step, slack / step / step)
@@ -56,7 +62,8 @@ def holes(t: Floats) -> NDArray[np.intp]:
 
 
 def _jitter(t: Floats, step: float) -> float:
-    return float(np.max(np.abs(t - t[0] - step * np.arange(len(t)))))
+    """How far the times stray from the nearest grid with this step."""
+    return float(np.ptp(t - t[0] - step * np.arange(len(t)))) / 2
 
 
 def _resolution(t: Floats) -> float:

@@ -14,7 +14,7 @@ from convlab.measured.reading.table import Options, RowNumbers
 _MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"]
 _DATE = (
     r"\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.](?:\d{4}|\d\d)"
-    rf"|\d\d?[- ](?:{'|'.join(_MONTHS)})[- ](?:\d{{4}}|\d\d)"
+    rf"|\d{{1,6}} days?|\d\d?[- ](?:{'|'.join(_MONTHS)})[- ](?:\d{{4}}|\d\d)"
 )
 _STAMP = re.compile(
     rf"(?:({_DATE})(?:T|,? +|_|$))?"
@@ -83,6 +83,8 @@ def _day_numbers(dates: list[str], day_first: bool | None, second_date_row: int)
 
 def _day_number(date: str, day_first: bool) -> float:
     try:
+        if "day" in date.lower():  # A duration.
+            return int(date.split()[0])
         first, second, third = re.split(r"[-/. ]", date)
         if len(first) == 4:
             year, month, day = int(first), int(second), int(third)

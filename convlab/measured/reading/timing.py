@@ -1,6 +1,7 @@
 """The time of each row in seconds, from a column, the header or `dt`."""
 
 import math
+import re
 
 import numpy as np
 
@@ -13,6 +14,7 @@ from convlab.measured.reading.table import Column, Options, Table
 from convlab.measured.reading.units import seconds_in, time_unit_within
 
 _STEP = "the time between samples in seconds"
+_MULTIPLIER = re.compile(r"10 ?[\^*⁻-]|\d/\d|\d[eE]-\d|[x×*] ?10|[(\[][\d.]+ ?\w?s\b")
 _UNITS = "ns, us, ms, s, min or h"
 
 
@@ -70,6 +72,8 @@ def times_from_column(table: Table, column: Column, options: Options, notes: lis
     if column.stamps:
         return elapsed_seconds(column.stamps, table.rows, options, notes)
     unit = options.time_unit or column.unit
+    if not options.time_unit and _MULTIPLIER.search(f"{column.heading} {unit}"):
+        raise ReadError(f"The unit of {quoted(column.heading)} has a multiplier", "time_unit", _UNITS)
     if not seconds_in(unit):
         unit = time_unit_within(f"{column.heading} {unit}") or unit or table.settings.time_unit
     scale = seconds_in(unit) if unit else _unstated_scale(table, column)

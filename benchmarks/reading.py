@@ -1,0 +1,42 @@
+"""Reading a million rows, as a ratio to numpy.loadtxt on the plain form of the same data."""
+
+import tempfile
+import time
+import timeit
+from pathlib import Path
+
+import numpy as np
+
+from convlab.measured.reading import read_signal
+
+ROWS = 1_000_000
+
+
+def best_time(function, data):
+    return min(timeit.repeat(lambda: function(data), timer=time.process_time, number=1, repeat=3))
+
+
+def main():
+    t = np.arange(ROWS) * 1e-5
+    values = np.random.default_rng(0).normal(size=ROWS)
+    plain = "time,force\n" + "".join(f"{a:.5f},{b:.6e}\n" for a, b in zip(t, values, strict=True))
+    forms = {
+        "commas": plain.encode(),
+        "semicolons, decimal commas": plain.replace(",", ";").replace(".", ",").encode(),
+        "tabs, UTF-16": plain.replace(",", "\t").encode("utf-16"),
+        "every cell quoted": ('"' + plain[:-1].replace(",", '","').replace("\n", '"\n"') + '"').encode(),
+        "ISO time stamps": plain.replace("\n", "\n2024-01-01T00:00:0", ROWS).encode(),
+    }
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "plain.csv")  # loadtxt is at its fastest when given a path.
+        path.write_text(plain)
+        peer = best_time(lambda file: np.loadtxt(file, delimiter=",", skiprows=1), path)
+    print(f"{f'{ROWS:,} rows':<28}{'CPU s':>8}{'ratio':>7}")
+    print(f"{'numpy.loadtxt, commas':<28}{peer:>8.2f}{1:>7.1f}")
+    for name, data in forms.items():
+        seconds = best_time(read_signal, data)
+        print(f"{name:<28}{seconds:>8.2f}{seconds / peer:>7.1f}")
+
+
+if __name__ == "__main__":
+    main()
