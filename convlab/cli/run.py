@@ -1,0 +1,105 @@
+"""`convlab run`: pass a recorded signal through a saved or typed system."""
+
+import argparse
+import sys
+import warnings
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+
+from convlab.cli.outputs import Outputs, figure_path
+from convlab.cli.progress import Progress
+from convlab.cli.signal_file import add_file_arguments, axis_label, describe, read_file
+from convlab.core.checks import Floats
+from convlab.core.recursive import recursive
+from convlab.core.rules import RULES
+from convlab.core.saved import MAX_DOCUMENT_BYTES, system_from_json
+from convlab.core.system import System
+from convlab.measured.export import csv_chunks
+from convlab.measured.reading import Recording
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_file_arguments(parser)
+    source = parser.add_mutually_exclusive_group(required=True)
+    source.add_argument(
+        "--system", type=Path, metavar="JSON", help="a saved system, as from `convlab fit --save`"
+    )
+    source.add_argument("--tf", metavar="H(s)", help='a transfer function, such as "1/(s^2 + 0.4s + 4)"')
+    parser.add_argument("--rule", choices=list(RULES), help="default: linear, or foh if the times are uneven")
+    parser.add_argument("-o", "--output", type=Path, metavar="CSV", help="default: standard output")
+    parser.add_argument("--plot", type=figure_path, metavar="FIGURE", help="also draw a .png, .svg or .pdf")
+
+
+def execute(args: argparse.Namespace) -> int:
+    target = None if str(args.output) == "-" else args.output
+    with Outputs([target, args.plot], inputs=[args.file, args.system]) as outputs, Progress() as progress:
+        system, cautions = _system(args)
+        progress.stage("Reading")
+        recording = read_file(args)
+        rule = _rule(args.rule, recording)
+        progress.stage("Convolving")
+        times = None if recording.dt else recording.t
+        y = recursive(system, recording.values, recording.dt, rule, t=times)
+        if args.plot:
+            progress.stage("Drawing")
+            outputs.write(args.plot, [_figure(recording, y, rule, args.plot)])
+        columns = {"time (s)": recording.t, "input": recording.values, "output": y}
+        if target:
+            progress.stage("Writing")
+            outputs.write(target, _reporting(csv_chunks(columns), progress))
+    if not target:
+        sys.stdout.buffer.writelines(chunk for chunk, _ in csv_chunks(columns))
+        sys.stdout.flush()
+    peak = int(np.argmax(np.abs(y)))
+    lines = [
+        *describe(recording),
+        f"With the {rule} rule, the output peaks at {y[peak]:.6g} at {recording.t[peak]:g} s.",
+        *(f"Wrote {path}." for path in (target, args.plot) if path),
+        *(f"convlab: warning: {caution}" for caution in cautions),
+    ]
+    print(*lines, sep="\n", file=sys.stderr)
+    return 0
+
+
+def _system(args: argparse.Namespace) -> tuple[System, list[str]]:
+    """The system, and any warnings about its accuracy."""
+    if args.system is None:
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always")
+            system = System.from_text(args.tf)
+        return system, [" ".join(str(warning.message).split()) for warning in caught]
+    with args.system.open("rb") as file:
+        document = file.read(MAX_DOCUMENT_BYTES + 1)
+    try:
+        return system_from_json(document), []
+    except ValueError as error:
+        raise ValueError(f"{args.system}: {error}") from error
+
+
+def _rule(chosen: str | None, recording: Recording) -> str:
+    if recording.dt:
+        return chosen or "linear"
+    if chosen and not RULES[chosen].is_hold:
+        raise ValueError(
+            f"the {chosen} rule needs even steps, but the times are uneven; use --rule foh or zoh"
+        )
+    return chosen or "foh"
+
+
+def _reporting(chunks: Iterator[tuple[bytes, float]], progress: Progress) -> Iterator[bytes]:
+    for chunk, fraction in chunks:
+        yield chunk
+        progress.advance(fraction)
+
+
+def _figure(recording: Recording, y: Floats, rule: str, path: Path) -> bytes:
+    from convlab.ui.chart import Chart, Curve
+    from convlab.ui.drawing import export_charts
+
+    charts = [
+        Chart("Input", "t (s)", axis_label(recording), (Curve("", recording.t, recording.values),)),
+        Chart(f"Output, {rule} rule", "t (s)", "y", (Curve("", recording.t, y, "orange"),)),
+    ]
+    return export_charts(charts, path.suffix[1:].lower())

@@ -1,0 +1,72 @@
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from convlab.cli.main import main
+from convlab.core.saved import system_from_json
+from convlab.measured.export import columns_to_csv
+
+T = np.arange(-20, 200) / 100
+
+
+@pytest.fixture(autouse=True)
+def record(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    ring = np.where(T < -0.1, 0, 2 * np.exp(-3 * (T + 0.1)) * np.cos(10 * np.pi * (T + 0.1))) + 0.5
+    noise = np.random.default_rng(0).normal(size=len(T))
+    columns = {"time": T, "growth": np.exp(T), "ring (V)": ring, "noise": noise}
+    Path("data.csv").write_bytes(columns_to_csv(columns))
+
+
+def saved_terms():
+    return system_from_json(Path("fit.json").read_bytes()).terms
+
+
+def test_a_window_of_a_column_is_fitted_printed_saved_and_drawn(capsys):
+    window = ["--column", "ring", "--start", "-1e-1", "--stop", "1.5", "--offset"]
+    assert main(["fit", "data.csv", *window, "--save", "fit.json", "--plot", "fit.svg"]) == 0
+    (term,) = saved_terms()
+    assert (term.amplitude, term.decay, term.frequency) == pytest.approx((2, 3, 10 * np.pi))
+    out = capsys.readouterr().out
+    assert ["2", "3", "0", "31.41593", "5"] in [line.split()[:5] for line in out.splitlines()]
+    assert "counted from -0.1 s" in out
+    assert "Offset: 0.5 " in out
+    assert b"<svg" in Path("fit.svg").read_bytes()
+
+
+def test_growth_needs_permission():
+    command = ["fit", "data.csv", "--order", "1", "--save", "fit.json"]
+    assert main(command) == 0
+    assert saved_terms()[0].decay >= 0
+    assert main([*command, "--allow-unstable"]) == 0
+    assert saved_terms()[0].decay == pytest.approx(-1)
+
+
+def test_a_poor_fit_is_a_warning(capsys):
+    assert main(["fit", "data.csv", "--column", "noise", "--order", "2"]) == 0
+    assert capsys.readouterr().err.startswith("convlab: warning: ")
+
+
+def test_lanczos3_gives_the_certified_decays(shared_data):
+    assert main(["fit", str(shared_data / "nist_Lanczos3.dat"), "--order", "3", "--save", "fit.json"]) == 0
+    decays = sorted(term.decay for term in saved_terms())
+    assert decays == pytest.approx([0.95498101505, 2.9515951832, 4.9863565084], rel=1e-5)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["--start", "5"], "must hold at least 2 samples"),
+        (["--order", "0"], "order must be"),
+        (["--column", "torque"], "Set --column to one of 'growth', 'ring', 'noise'"),
+        (["--save", "data.csv"], "also an input"),
+    ],
+)
+def test_a_failure_is_one_line_and_saves_nothing(capsys, arguments, message):
+    before = Path("data.csv").read_bytes()
+    assert main(["fit", "data.csv", "--save", "fit.json", *arguments]) == 1
+    out, err = capsys.readouterr()
+    assert (out, err.count("\n")) == ("", 1)
+    assert message in err
+    assert {path.name: path.read_bytes() for path in Path().iterdir()} == {"data.csv": before}
