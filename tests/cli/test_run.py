@@ -2,7 +2,6 @@ import errno
 import io
 import os
 import sys
-import warnings
 
 import numpy as np
 import pytest
@@ -59,14 +58,10 @@ def test_el_centro_peak_matches_the_textbook(shared_data):
     assert np.abs(read_signal("y", "output").values).max() == pytest.approx(5.9710, abs=5e-5)
 
 
-def test_an_accuracy_warning_is_one_line(capsys, monkeypatch):
-    def doubtful(text):
-        warnings.warn("the poles are\nvery close", cl.AccuracyWarning, stacklevel=1)
-        return cl.System([cl.Term()])
-
-    monkeypatch.setattr(cl.System, "from_text", doubtful)
-    assert main(["run", "step.csv", *LAG]) == 0
-    assert capsys.readouterr().err.endswith("\nconvlab: warning: the poles are very close\n")
+def test_an_accuracy_warning_is_one_line(capsys):
+    assert main(["run", "step.csv", "--tf", "1/((s+1)^12 (s+2)^12)"]) == 0
+    last = capsys.readouterr().err.splitlines()[-1]
+    assert last.startswith("convlab: warning: The impulse response may be off")
 
 
 def test_the_plot_is_written(folder):
