@@ -1,5 +1,9 @@
-"""Time and peak memory of `fit` at 100,000 samples, beside SciPy's least_squares given a good start."""
+"""Time and peak memory of `fit` at 100,000 samples, beside SciPy's least_squares given a good start.
 
+With --recovery: how often random systems are recovered.
+"""
+
+import sys
 import time
 import tracemalloc
 from collections.abc import Callable
@@ -70,5 +74,32 @@ def main() -> None:
         compare(pairs)
 
 
+def recovered(seed: int, uneven: bool, noise: float) -> tuple[bool, bool]:
+    """Whether the fit matches a random system's response, and whether it has that system's order."""
+    rng = np.random.default_rng(seed)
+    count = 1 + seed % 15
+    modes = rng.uniform([0.3, -1.3, 0.5, -1], [3, 0.4, 30, 1], (count, 4))
+    modes[:, 0] *= rng.choice([-1, 1], count)
+    modes[:, 1] = 10 ** modes[:, 1]
+    modes[:, 2] *= rng.random(count) > 0.25
+    t = np.sort(rng.uniform(0, 20, 1_000)) if uneven else np.linspace(0, 20, 1_000)
+    w = response(modes, t)
+    result = fit(t, w + noise * np.sqrt(np.mean(w**2)) * rng.normal(size=len(t)))
+    error = np.linalg.norm(result(t) - w) / np.linalg.norm(w)
+    return error < max(noise / 2, 1e-9), len(result.system.poles) == count + np.count_nonzero(modes[:, 2])
+
+
+def recovery() -> None:
+    for uneven, noise, systems in [(False, 0, 600), (False, 1e-3, 60), (False, 0.1, 60), (True, 0, 60)]:
+        matched, same_order = np.sum([recovered(seed, uneven, noise) for seed in range(systems)], axis=0)
+        print(
+            f"{'random' if uneven else 'even'} times, noise {noise:g}: of {systems} systems, "
+            f"{matched} responses matched and {same_order} orders found"
+        )
+
+
 if __name__ == "__main__":
-    main()
+    if "--recovery" in sys.argv:
+        recovery()
+    else:
+        main()
