@@ -1,6 +1,7 @@
 """From an exact H(s) to terms, with a check of what was lost on the way."""
 
 import math
+import sys
 import warnings
 from dataclasses import dataclass
 
@@ -14,11 +15,12 @@ from convlab.core.transfer.expansion import (
     bits_needed,
     expand,
     onto_axes,
+    order_of,
     precise_response,
     surviving_order,
 )
 from convlab.core.transfer.multiplicity import intended_poles
-from convlab.core.transfer.precise import context, precise, to_double
+from convlab.core.transfer.precise import context, out_of_range, precise, to_double
 from convlab.core.transfer.rational import Rational
 from convlab.core.transfer.regroup import regroup
 from convlab.core.transfer.roots import Root, exact_roots
@@ -38,8 +40,8 @@ class AccuracyWarning(UserWarning):
 
     def __str__(self) -> str:
         return (
-            f"The impulse response may be off by {self.loss:.1e} of its peak: in double precision a sum "
-            "of terms cannot hold poles this crowded or this lightly damped."
+            f"The impulse response may be off by {self.loss:.1e} of its peak: the poles are too "
+            "crowded or too lightly damped for double precision."
         )
 
 
@@ -76,15 +78,19 @@ def convert(h: Rational, roots: list[Root] | None = None) -> Conversion:
     if (highest := max(m for _, m in roots)) > MAX_POWER + 1:
         raise ValueError(f"H(s) has a pole of multiplicity {highest}; the limit is {MAX_POWER + 1}")
     with context().workprec(bits_needed(roots)), np.errstate(all="ignore"):
+        # Rounded to the working precision, a root stays the exact conjugate of its partner.
+        roots = [Root(+z, m) for z, m in roots]
         given = expand(h, roots)
-        tidy = _tidy_reading(h, roots) if h.precision else []
+        tidy = _tidy_reading(h.without_noise(), roots) if h.precision else []
         if not tidy:
             return _checked(given, given, feedthrough)
         first = _checked(tidy, given, feedthrough)
         if first.loss <= TOLERANCE:
             return first
         second = _checked(given, given, feedthrough)
-        return second if second.loss < max(TOLERANCE, first.loss / 10) else first
+        # Rounding can scatter a repeated pole across the axis. Better a warning than an unstable system.
+        destabilised = second.system.poles.real.max() > 0 >= first.system.poles.real.max()
+        return second if second.loss < max(TOLERANCE, first.loss / 10) and not destabilised else first
 
 
 def _tidy_reading(h: Rational, roots: list[Root]) -> list[Part]:
@@ -109,11 +115,16 @@ def _checked(reading: list[Part], given: list[Part], feedthrough: float) -> Conv
     # What rounding leaves of a cancelled unstable pole outgrows everything in the end. Past the
     # first few time constants, the reading in which it has cancelled is the one to compare with.
     growth = max(float(part.pole.real) for part in given)
-    cancelled = growth > 0 and len(reading) < len(given) and all(p.pole.real < growth / 2 for p in reading)
-    if not cancelled:
-        return Conversion(system, _loss(system, parts, given))
-    early = _loss(system, parts, given, CANCELLED_GROWTH / growth)
-    return Conversion(system, max(early, _loss(system, parts, reading)))
+    cancelled = order_of(reading) < order_of(given)
+    if cancelled and growth > max(0, *(part.pole.real for part in reading)):
+        loss = max(_loss(system, parts, given, CANCELLED_GROWTH / growth), _loss(system, parts, reading))
+    else:
+        loss = _loss(system, parts, given)
+    if loss > TOLERANCE or not system.terms:
+        # A weight that underflows is an error only if it is missed.
+        for part in parts:
+            to_double(abs(part.weights[-1]))
+    return Conversion(system, loss)
 
 
 def _loss(system: System, parts: list[Part], reference: list[Part], end: float = math.inf) -> float:
@@ -121,11 +132,10 @@ def _loss(system: System, parts: list[Part], reference: list[Part], end: float =
     try:
         response = system(window.t)
     except ResultOverflow:
-        raise ValueError(
-            "the impulse response of H(s) overflows double precision; choose units that bring its "
-            "poles and gain nearer to 1"
-        ) from None
+        raise out_of_range("terms that overflow") from None
     expected = precise_response(reference, window.t)
+    if not np.isfinite(expected).all():
+        return 1.0  # the terms stay finite, so they miss all of it
     error = np.maximum(SAMPLING_MARGIN * abs(response - expected), rounding_error(parts, window.t))
     return worst_ratio(error, window.peaks(expected))
 
@@ -139,7 +149,7 @@ def _terms(parts: list[Part]) -> list[Term]:
         for power, weight in enumerate(weights):
             c = 2 * weight if pole.imag else context().mpc(weight.real)
             sign = -1 if c.real < 0 or (not c.real and c.imag > 0) else 1
-            if c:
+            if abs(c) >= sys.float_info.min:
                 phase = float(context().arg(sign * c))
                 amplitude = to_double(sign * abs(c))
                 terms.append(Term(amplitude, 0.0 - float(pole.real), power, float(pole.imag), phase))

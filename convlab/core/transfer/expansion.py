@@ -19,6 +19,10 @@ class Part(NamedTuple):
     weights: list[Precise]
 
 
+def order_of(parts: list[Part]) -> int:
+    return sum(len(part.weights) for part in parts)
+
+
 def bits_needed(roots: list[Root]) -> int:
     """Enough precision to outlast the cancellation between the parts of close poles."""
     magnitude = context().mag

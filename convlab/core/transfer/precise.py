@@ -28,8 +28,11 @@ def precise(values: Iterable[int | Fraction]) -> list[Precise]:
 
 def to_double(value: Precise) -> float:
     if value and not sys.float_info.min <= abs(value) <= sys.float_info.max:
-        raise ValueError(
-            f"H(s) needs a coefficient of {context().nstr(value, 3)}, beyond double precision; choose "
-            "units that bring its poles and gain nearer to 1"
-        )
+        raise out_of_range(f"a coefficient of {context().nstr(value, 3)}")
     return float(value)
+
+
+def out_of_range(what: str) -> ValueError:
+    return ValueError(
+        f"H(s) has {what}, beyond double precision; choose units that bring its poles and gain nearer to 1"
+    )

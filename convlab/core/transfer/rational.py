@@ -1,13 +1,13 @@
 """H(s) as a ratio of exact polynomials, with what is known of their precision."""
 
 import sys
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from convlab.core.transfer import polynomial as poly
 from convlab.core.transfer.polynomial import Polynomial
 
-MAX_DEGREE = 40
+MAX_DEGREE = 32
 EPSILON = sys.float_info.epsilon
 
 
@@ -36,6 +36,13 @@ class Rational:
         pairs = zip(reversed(rest), reversed(self.num), strict=False)
         is_rounding = self.feedthrough and all(abs(r) <= Fraction(self.precision) * abs(c) for r, c in pairs)
         return [] if is_rounding else rest
+
+    def without_noise(self) -> "Rational":
+        """The same, less the numerator coefficients that are smaller than their own errors."""
+        length = len(self.den)
+        pairs = zip(poly.padded(self.remainder, length), poly.padded(self.num_errors, length), strict=True)
+        rest = poly.trimmed(c if abs(c) > error else 0 for c, error in pairs)
+        return replace(self, num=poly.add(rest, poly.scaled(self.den, self.feedthrough))) if rest else self
 
 
 def require_degree(name: str, degree: int) -> None:

@@ -5,20 +5,25 @@ e^(λt) = e^(ct)·Σ (λ − c)^k·t^k/k!, and the cancellation can be done once
 """
 
 import math
+import sys
 
 import numpy as np
 
 from convlab.core.checks import MAX_POWER, Floats
 from convlab.core.transfer.clusters import split_at_widest_gap
-from convlab.core.transfer.expansion import Part, onto_axes, precise_response, summands
-from convlab.core.transfer.precise import Precise, context
+from convlab.core.transfer.expansion import Part, onto_axes, order_of, precise_response, summands
+from convlab.core.transfer.precise import Precise, context, out_of_range
 from convlab.core.transfer.window import Window, rounding_error, window_for, worst_ratio
 
+# Errors here are shares of the peak.
 GOOD_ENOUGH = 1e-9
+WORTH_MORE_POLES = 4e-9
 SERIES_TARGET = 1e-12
-SERIES_LENGTH = MAX_POWER + 9  # the powers past the limit measure what is left out
-SERIES_RADIANS = 1e6
+SERIES_LENGTH = 2 * (MAX_POWER + 1)  # the powers past the limit measure what is left out
+SERIES_RADIANS = 1e6  # how long a series must hold if its pole is undamped
 LEFTOVER = 1e-13
+
+Ceiling = tuple[Floats, Floats]  # times, and the whole response's peak at each
 
 
 def regroup(parts: list[Part]) -> list[Part]:
@@ -27,12 +32,11 @@ def regroup(parts: list[Part]) -> list[Part]:
     peaks = window.peaks(summands(parts, window.t).sum(axis=0).real)
     if worst_ratio(rounding_error(parts, window.t), peaks) > 1e-3:
         peaks = window.peaks(precise_response(parts, window.t))
+    if not sys.float_info.min <= peaks[-1] < math.inf:
+        raise out_of_range("a response too large or too small")
     ceiling = (window.t, peaks)
     fastest = max(abs(part.pole) for part in parts)
     return [_tidied(part, fastest, ceiling) for part in _best_form(parts, ceiling)]
-
-
-Ceiling = tuple[Floats, Floats]
 
 
 def _yardstick(parts: list[Part], window: Window, ceiling: Ceiling) -> Floats:
@@ -52,7 +56,7 @@ def _best_form(cluster: list[Part], ceiling: Ceiling) -> list[Part]:
         return [_conjugate(part) for part in mirrored]
     groups = split_at_widest_gap(cluster, [part.pole for part in cluster])
     separate = [part for group in groups for part in _best_form(group, ceiling)]
-    order = sum(len(part.weights) for part in cluster)
+    order = order_of(cluster)
     centre = onto_axes(sum(part.pole * len(part.weights) for part in cluster) / order)
     radius = max(abs(part.pole - centre) for part in cluster)
     if radius >= (abs(centre.real) or 10 * abs(centre) / SERIES_RADIANS):
@@ -62,7 +66,8 @@ def _best_form(cluster: list[Part], ceiling: Ceiling) -> list[Part]:
     if loss <= GOOD_ENOUGH:
         return separate
     series, series_loss = _series_about(centre, cluster, ceiling)
-    return [series] if series_loss < min(loss, 1) else separate
+    worthwhile = len(series.weights) <= order or loss > WORTH_MORE_POLES
+    return [series] if worthwhile and series_loss < min(loss, 1) else separate
 
 
 def _conjugate(part: Part) -> Part:
@@ -84,7 +89,7 @@ def _series_about(centre: Precise, cluster: list[Part], ceiling: Ceiling) -> tup
     peaks = _yardstick(whole, window, ceiling)
     tails = np.cumsum(abs(summands(whole, window.t))[::-1], axis=0)[::-1]
     losses = [worst_ratio(tail, peaks) for tail in tails[: MAX_POWER + 2]]
-    order = sum(len(part.weights) for part in cluster)
+    order = order_of(cluster)
     # One plain repeated pole is worth a little accuracy: it keeps the order of the system.
     enough = (
         length
@@ -92,8 +97,26 @@ def _series_about(centre: Precise, cluster: list[Part], ceiling: Ceiling) -> tup
         if loss <= (GOOD_ENOUGH if length == order else SERIES_TARGET)
     )
     length = next(enough, MAX_POWER + 1)
-    series = Part(centre, weights[:length])
-    return series, losses[length] + worst_ratio(rounding_error([series], window.t), peaks)
+    series, loss = Part(centre, weights[:length]), losses[length]
+    if loss > GOOD_ENOUGH and centre.real < 0:
+        series, error = _economised(Part(centre, weights))
+        loss = worst_ratio(error + tails[-2], peaks)
+    return series, loss + worst_ratio(rounding_error([series], window.t), peaks)
+
+
+def _economised(series: Part) -> tuple[Part, float]:
+    """Folds the powers past the limit into the lower ones; also returns a bound on the error.
+
+    Each is removed by subtracting a multiple of e^(−σt)·L_n(2σt), with L_n the Laguerre polynomial.
+    That function never exceeds 1, so this costs about 2^n times less than dropping the power.
+    """
+    weights, rate, error = list(series.weights), -2 * series.pole.real, 0
+    powers = [(-rate) ** k / math.factorial(k) for k in range(len(weights))]
+    for n in range(len(weights) - 1, MAX_POWER, -1):
+        multiple = weights.pop() / powers[n]
+        weights = [c - multiple * (math.comb(n, k) * powers[k]) for k, c in enumerate(weights)]
+        error += abs(multiple)
+    return Part(series.pole, weights), float(error)
 
 
 def _tidied(part: Part, fastest: Precise, ceiling: Ceiling) -> Part:

@@ -11,8 +11,10 @@ from convlab.core.transfer.polynomial import Polynomial
 from convlab.core.transfer.precise import BASE_BITS, Precise, context, precise
 
 ROOT_RANGE = 1e100
-ROUND_BITS = (BASE_BITS, 384, 768, 1536, 3072, 3072, 6144)
-SWEEPS = 14
+SWEEPS = 6
+# These two bound the time that any polynomial can take.
+MAX_STEPS = 1_200
+MAX_BITS = 3_072
 
 
 class Root(NamedTuple):
@@ -38,19 +40,25 @@ def exact_roots(p: Polynomial) -> list[Root]:
 
 
 def _simple_roots(p: list[int]) -> list[Precise]:
-    mp = context()
+    """Aberth's iteration, in rounds that raise the precision when a root needs it."""
     moving = _seeds(precise(p))
     settled: list[Precise] = []
-    for bits in ROUND_BITS:
-        with mp.workprec(bits):
+    bits, steps = BASE_BITS, 0
+    while steps < MAX_STEPS and bits <= MAX_BITS:
+        blurred: list[Precise] = []
+        with context().workprec(bits):
             coefficients = precise(p)
-            if bits > BASE_BITS:
+            if steps:
                 moving = _reseeded(coefficients, moving, settled)
             for _ in range(SWEEPS):
-                moving = _aberth_sweep(coefficients, moving, settled)
-                if not moving:
-                    return _mirrored(settled)
-    raise ValueError("H(s) has distinct roots too close to tell apart; make them equal, or use from_zpk")
+                steps += len(moving) * (1 + bits // 1000)
+                moving = _aberth_sweep(coefficients, moving, settled, blurred)
+            moving += blurred
+            if not moving:
+                return _mirrored(settled)
+        if blurred:
+            bits *= 2
+    raise ValueError("H(s) has distinct roots too close to tell apart; make them equal or move them apart")
 
 
 def _seeds(p: Polynomial) -> list[Precise]:
@@ -80,46 +88,67 @@ def _seeds(p: Polynomial) -> list[Precise]:
     return seeds
 
 
-def _aberth_sweep(p: Polynomial, moving: list[Precise], settled: list[Precise]) -> list[Precise]:
-    """Improves each moving root once. Adds those that converge to `settled` and returns the rest."""
+def _aberth_sweep(
+    p: Polynomial, moving: list[Precise], settled: list[Precise], blurred: list[Precise]
+) -> list[Precise]:
+    """Improves each moving root once, and returns those that need another sweep.
+
+    The others join `settled`, or `blurred` if it takes more precision to place them.
+    """
+    magnitude, sizes = context().mag, [abs(c) for c in p]
     waiting, moved = list(moving), list[Precise]()
     while waiting:
         z = waiting.pop()
         value, slope = poly.taylor(p, z, 2)
-        pulls = [1 / (z - other) for other in (*waiting, *moved, *settled) if other != z]
+        pulls = [1 / (z - other) for other in (*waiting, *moved, *settled, *blurred) if other != z]
         damped_slope = slope - value * sum(pulls)
         step = value / damped_slope if damped_slope else z / 1024
-        magnitude = context().mag
+        # As powers of two: the distance to the nearest neighbour, and how far rounding can move z.
         room = min([magnitude(z), *(-magnitude(pull) for pull in pulls)])
-        # The value means nothing once it is as small as the rounding in computing it.
-        noise = max(magnitude(c) + k * magnitude(z or 1) for k, c in enumerate(p[::-1])) - context().prec
-        converged = max(magnitude(step), noise - magnitude(slope) - 30) < room - 64
-        (settled if converged else moved).append(z - step)
+        blur = magnitude(poly.deflate(sizes, abs(z))[1]) - context().prec - magnitude(slope)
+        if magnitude(step) < room - 64 and blur < room - 100:
+            settled.append(z - step)
+        elif magnitude(step) < blur + 8:
+            blurred.append(z)
+        else:
+            moved.append(z - step)
     return moved
 
 
-def _reseeded(p: Polynomial, moving: list[Precise], settled: list[Precise]) -> list[Precise]:
+def _reseeded(p: Polynomial, group: list[Precise], others: list[Precise]) -> list[Precise]:
     """Guesses close in on a tight cluster only slowly, so start again from p shifted to its centre."""
-    count = len(moving)
-    if count == 1:
-        return moving
-    centre = sum(moving) / count
-    radius = max(abs(z - centre) for z in moving)
-    if radius > abs(centre) / 2 or any(abs(z - centre) < 2 * radius for z in settled):
-        groups = split_at_widest_gap(moving, moving)
-        return [
-            z
-            for group in groups
-            for z in _reseeded(p, group, settled + [other for other in moving if other not in group])
-        ]
+    centre, radius = _centre_and_radius(group)
+    if not radius:
+        return group
+    if all(abs(z - centre) > 2 * radius for z in others):
+        fresh = _seeds_near(p, centre, len(group))
+        if len(fresh) == len(group) and 0 < _centre_and_radius(fresh)[1] < radius / 1.5:
+            group = fresh
+            centre, radius = _centre_and_radius(group)
+    # A tight group is magnified, as its gaps may be too fine for double precision.
+    places = [4 + (z - centre) / radius for z in group] if radius < abs(centre) / 2 else group
+    return [
+        z
+        for part in split_at_widest_gap(group, places)
+        for z in _reseeded(p, part, others + [other for other in group if other not in part])
+    ]
+
+
+def _centre_and_radius(group: list[Precise]) -> tuple[Precise, Precise]:
+    centre = sum(group) / len(group)
+    return centre, max(abs(z - centre) for z in group) if len(group) > 1 else 0
+
+
+def _seeds_near(p: Polynomial, centre: Precise, count: int) -> list[Precise]:
+    """A cluster of m roots is centred on a simple root of the (m − 1)th derivative."""
     flattened = p
     for _ in range(count - 1):
         flattened = poly.derivative(flattened)
-    for _ in range(12):
+    for _ in range(8):
         value, slope = poly.taylor(flattened, centre, 2)
         centre -= value / slope if slope else 0
     local = poly.taylor(p, centre, count + 1)[::-1]
-    return [centre + z for z in _seeds(local)] if local[0] else moving
+    return [centre + z for z in _seeds(local)] if local[0] else []
 
 
 def _mirrored(roots: list[Precise]) -> list[Precise]:

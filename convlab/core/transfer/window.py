@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from convlab.core.checks import Floats
-from convlab.core.transfer.expansion import Part, onto_axes, summands
+from convlab.core.transfer.expansion import Part, onto_axes, order_of, summands
 from convlab.core.transfer.rational import EPSILON
 
 LIFE = 100.0  # time constants, or radians for an undamped pole; even t^23·e^(−t) is over by then
@@ -23,7 +23,7 @@ class Window:
 
     def peaks(self, response: Floats) -> Floats:
         so_far: Floats = np.maximum.accumulate(abs(response))
-        return np.maximum(so_far, so_far[self.settled])
+        return so_far.clip(min=float(so_far[self.settled]))
 
 
 def window_for(parts: list[Part], end: float = math.inf, radians: float = LIFE) -> Window:
@@ -34,12 +34,11 @@ def window_for(parts: list[Part], end: float = math.inf, radians: float = LIFE) 
     end = min(end, lives.max(), lives[poles.real > 0].min(initial=math.inf))
     first = min(0.05 / sizes.max(), end / 1000)
     t = np.geomspace(first, end, math.ceil(POINTS_PER_OCTAVE * math.log2(end / first)))
-    eventful = ((t[:, None] >= 0.05 / sizes) & (t[:, None] <= lives)).any(axis=1)
+    eventful = np.count_nonzero((t[:, None] >= 0.05 / sizes) & (t[:, None] <= lives), axis=1) > 0
     t = np.array([first * 1e-9, *t[:-1][eventful[:-1] | (t[:-1] > end / 1000)], end])
     if all(part.pole for part in parts) and (poles.real < 0).all():
         return Window(t, len(t) - 1)
-    order = sum(len(part.weights) for part in parts)
-    settling = max(10, order) / np.where(poles.real < 0, rates, sizes).min()
+    settling = max(10, order_of(parts)) / np.where(poles.real < 0, rates, sizes).min()
     return Window(t, min(int(np.searchsorted(t, settling)), len(t) - 1))
 
 

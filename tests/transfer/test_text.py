@@ -1,0 +1,151 @@
+"""H(s) as people type it, and as it is shown back to them."""
+
+import pickle
+import re
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from convlab import System, Term
+from convlab.core.transfer import ParseError, parse_system, partial_fractions_latex
+from convlab.core.transfer.parser import parse
+
+
+@pytest.mark.parametrize(
+    ("text", "num", "den"),
+    [
+        ("(s+3)/((s+1)^2 (s^2+2s+5))", [1, 3], [1, 4, 10, 12, 5]),
+        ("10/(s**2+0.5*s+4)", [10], [1, 0.5, 4]),
+        ("1/(1e-3s+1)", [1000], [1, 1000]),
+        ("H(s) = 1/(s+1) - 2/(s+2) + 3", [3, 8, 6], [1, 3, 2]),
+        ("G = (s − 1)/(s² + 2·s + 3×4)", [1, -1], [1, 2, 12]),
+        ("2s⁻¹ + s^-2 + s^(-3) + S^{-4}", [2, 1, 1, 1], [1, 0, 0, 0, 0]),
+        ("-s^2/[s(s+.5)(s+2.)]", [-1, 0], [1, 2.5, 1]),
+        ("1/2*s/(s+1)", [0.5, 0], [1, 1]),
+        ("1/s/(s+1)", [1], [1, 1, 0]),
+        ("1/(1+1/s)", [1, 0], [1, 1]),
+        ("5×10⁻¹/(s+\u00a01)\n", [0.5], [1, 1]),
+        ("(s-0.1)/(s^2-0.01)", [10], [10, 1]),
+        ("[1, 3] / [1, 2, 5]", [1, 3], [1, 2, 5]),
+        ("[1 3], [1 2 5]", [1, 3], [1, 2, 5]),
+        ("H(s) = [0 1 -3,]; [ 1.  2.  5e0]", [1, -3], [1, 2, 5]),
+        ("-2 / [1 1]", [-2], [1, 1]),
+        ("0", [0], [1]),
+        ("+".join(f"1/(s+1)^{k}" for k in [9] * 8), [8], np.poly([-1] * 9)),
+    ],
+)
+def test_forms(text, num, den):
+    assert System.from_text(text) == System.from_tf(num, den)
+
+
+def test_typed_numbers_are_exact_and_pasted_floats_are_not():
+    assert System.from_text("1/(s^3+0.3s^2+0.03s+0.001)") == System([Term(0.5, 0.1, 2)])
+    pasted = f"[1] / {np.poly([-0.1] * 8 + [-0.3] * 8).tolist()}"
+    assert len(set(System.from_text(pasted).poles)) == 2
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "1/((s+1)^8+1e-200)",
+        "1/((s+1)^7 (s+1+1e-40))",
+        "1/(" + "".join(f"(s+1+1e-{k})" for k in range(14, 22)) + ")",
+    ],
+)
+def test_roots_closer_than_double_precision(text):
+    t = np.linspace(0, 30, 31)
+    assert System.from_text(text)(t) == pytest.approx(t**7 * np.exp(-t) / 5040, abs=1e-13)
+
+
+@pytest.mark.parametrize(
+    ("marked", "words"),
+    [
+        ("1/2‸s", "above or below the line"),
+        ("1/s‸(s+1)", "above or below the line"),
+        ("1/(s+1)^2 ‸(s+2)", "above or below the line"),
+        ("1/s^2‸^3", "ambiguous"),
+        ("1/(s‸2+1)", "expected an operator"),
+        ("1/(s+1‸,5)", "expected an operator"),
+        ("1/(s+1 ‸000)", "expected an operator"),
+        ("[1 ‸- 2]/[1 2 3]", "plain numbers"),
+        ("[1‸-2]/[1 2 3]", "plain numbers"),
+        ("[1 2]‸", "denominator's list"),
+        ("[1]/‸[1 2", "never closed"),
+        ("[‸]/[1]", "expected a coefficient"),
+        ("‸", "the text ends"),
+        ("H(s) = 1/‸(s+1", "never closed"),
+        ("1/(s+1)‸)", "found '\\)'"),
+        ("1/(s+1‸]", "expected an operator or '\\)'"),
+        ("1/s^‸0.5", "whole number"),
+        ("1/2^‸s", "whole number"),
+        ("1‸/(s-s)", "divides by zero"),
+        ("0‸^-1", "divides by zero"),
+        ("[1]‸/[0 0]", "divides by zero"),
+        ("‸exp(-s)/s", "delay"),
+        ("1/(‸z-1)", "discrete-time"),
+        ("1/(s+2‸j)", "must be real"),
+        ("‸__import__('os')", "not understood"),
+        ("‸s^2/(s+1)", "improper"),
+        ("‸1/(s+1)^25", "multiplicity 25"),
+        ("1/(s+1)‸^33", "the limit is 32"),
+        ("[1]/‸[" + "1 " * 40 + "]", "the limit is 32"),
+        ("9^‸999999999", "whole number from"),
+        ("(9^400)‸^400", "grow past"),
+        ("‸1e999999999", "power of ten"),
+        ("‸" + "1" * 101, "longer than"),
+        ("(" * 50 + "‸" + "(" * 900, "nested"),
+        ("1+" * 2000 + "‸1", "the limit is 4,000"),
+    ],
+    ids=lambda value: value[:24],
+)
+def test_errors_point_to_the_place(marked, words):
+    with pytest.raises(ParseError, match=words) as caught:
+        System.from_text(marked.replace("‸", ""))
+    assert caught.value.position == marked.index("‸")
+    assert "\n" not in str(caught.value)
+    assert pickle.loads(pickle.dumps(caught.value)).position == caught.value.position
+
+
+pieces = st.sampled_from([*"s()[]+-*/^ ,.e²⁻019", "(s+1)", "1/", "1e-3"])
+
+
+@settings(max_examples=150)
+@given(st.lists(pieces, max_size=10).map("".join) | st.text(max_size=8))
+def test_any_text_gives_a_system_or_a_place(text):
+    try:
+        outcome = parse_system(text).system
+    except ParseError as error:
+        outcome = error.position
+    assert isinstance(outcome, System) or 0 <= outcome <= len(text)
+
+
+def value_of(text, s):
+    h = parse(text)
+    return np.polyval([float(c) for c in h.num], s) / np.polyval([float(c) for c in h.den], s)
+
+
+@pytest.mark.parametrize(
+    ("text", "summands"),
+    [
+        ("0", ["0"]),
+        ("(2s+1)/(s+1)", ["2", r"-\frac{1}{s+1}"]),
+        ("1/(s^2 (s-1))", [r"\frac{1}{s-1}", r"-\frac{1}{s}", r"-\frac{1}{s^{2}}"]),
+        ("(3-s)/(s^2+2s+5)", [r"-\frac{s-3}{\left(s+1\right)^{2}+2^{2}}"]),
+        ("s/(s^2+1)^3", [r"\frac{s}{\left(s^{2}+1\right)^{3}}"]),
+        ("1/(s^2+0.2s+0.1)^4", [r"\frac{1}{\left(\left(s+0.1\right)^{2}+0.3^{2}\right)^{4}}"]),
+        ("1/(s+1)+1/(s+1.00001)", [r"\frac{1}{s+1}", r"+\frac{1}{s+1.00001}"]),
+    ],
+)
+def test_partial_fractions(text, summands):
+    assert partial_fractions_latex(System.from_text(text)) == summands
+
+
+@pytest.mark.parametrize("text", ["(s^5+2s+7)/((s^2+2s+5)^3 (s+4))", "(s^4+1)/((s^2+9)^2) + 1/(s+2e6)"])
+def test_the_fractions_shown_add_up_to_h(text):
+    shown = partial_fractions_latex(System.from_text(text))
+    typed = [re.sub(r"\\(frac|left|right|,)", "", part).replace("}{", "}/{") for part in shown]
+    values = np.array([value_of(part.replace(r"\times", "*"), -1 + 1j) for part in typed])
+    # Each summand is shown to four digits.
+    assert abs(values.sum() - value_of(text, -1 + 1j)) < 5e-4 * abs(values).sum()
