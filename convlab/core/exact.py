@@ -23,7 +23,8 @@ def exact(system: System, signal: Signal, t: ArrayLike) -> Floats:
         step = max(64, WORK_SIZE // len(modes.poles))
         for begin in range(0, len(flat), step):
             part = slice(begin, begin + step)
-            y[part] += modes.output(sum(_state(modes, piece, flat[part]) for piece in pieces))
+            for piece in pieces:
+                y[part] += modes.output(_state(modes, piece, flat[part]))
     if system.feedthrough:
         y += system.feedthrough * signal(flat)
     return no_overflow("The exact output", y.reshape(times.shape))[()]
@@ -52,12 +53,11 @@ def _driven(modes: Modes, term: Term, t: Floats) -> Complexes:
         [(pole, weight / 2), (pole.conjugate(), weight.conjugate() / 2)] if pole.imag else [(pole, weight)]
     )
     exponents, q = modes.poles[:, None] * t, term.power
-    return np.array(
-        [
-            t ** (p + q + 1) * sum(half * overlap(p, q, exponents, rate * t) for rate, half in halves)
-            for p in range(modes.multiplicity)
-        ]
-    )
+    state = np.zeros((modes.multiplicity, *exponents.shape), dtype=complex)
+    for p in range(modes.multiplicity):
+        for rate, half in halves:
+            state[p] += half * t ** (p + q + 1) * overlap(p, q, exponents, np.multiply(rate, t))
+    return state
 
 
 def _repeated(modes: Modes, once: Complexes, period: float, counts: Floats) -> Complexes:

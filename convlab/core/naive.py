@@ -16,7 +16,7 @@ def naive(system: System, x: ArrayLike, dt: float, rule: str = "linear") -> Floa
     samples = one_channel("x", x, MAX_NAIVE_SAMPLES)
     y = system.feedthrough * samples
     if len(samples) > 1:
-        t = np.arange(len(samples)) * dt
+        t = np.arange(len(samples), dtype=float) * dt
         if chosen.is_hold:
             y[1:] += _held(system, samples, t, chosen)
         else:

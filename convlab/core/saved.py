@@ -50,7 +50,8 @@ def parse_document(text: str | bytes) -> dict[str, Any]:
         )
     if version > VERSION:
         raise ValueError(
-            f"the file has format version {reprlib.repr(version)}, newer than this convlab reads ({VERSION}); "
+            f"the file has format version {reprlib.repr(version)}, newer than this "
+            f"convlab reads ({VERSION}); "
             "update convlab"
         )
     return document

@@ -7,6 +7,7 @@ import numpy as np
 
 from convlab.core.checks import Floats
 from convlab.core.exact import exact
+from convlab.core.recursive import recursive
 from convlab.core.signal import Signal
 from convlab.core.system import System
 
@@ -48,3 +49,15 @@ class ConvergenceTest:
         errors = [np.abs(method(self._x[::k], self._t[k]) - self._exact[::k]) for k in self._strides]
         even, odd = (np.array([error[parity::2].max() for error in errors]) for parity in (0, 1))
         return Ladder(self._t[self._strides], even, odd, float(np.abs(self._exact).max()))
+
+
+def signed_error(
+    system: System, signal: Signal, duration: float, dt: float, rule: str
+) -> tuple[Floats, Floats]:
+    """(t, recursive − exact)."""
+    t = np.arange(int(duration / dt + 1e-9) + 1, dtype=float) * dt
+    return t, recursive(system, signal(t), dt, rule) - exact(system, signal, t)
+
+
+def largest_error(system: System, signal: Signal, duration: float, dt: float, rule: str) -> float:
+    return float(np.abs(signed_error(system, signal, duration, dt, rule)[1]).max())

@@ -6,6 +6,8 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
+TIME = "time t (s)"
+
 # Okabe and Ito's colour-blind-safe palette, as (on light, on dark).
 COLOURS = {
     "blue": ("#0072B2", "#56B4E9"),

@@ -28,6 +28,8 @@ _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 # At this resolution a point is a CSS pixel.
 _DPI = 72
 _FONT_SIZE = 11
+# Pixels around the axes: left and right together, and top and bottom together.
+_SIDE_MARGINS, _END_MARGINS = 70, 44
 
 
 @dataclass(frozen=True)
@@ -50,7 +52,7 @@ class Canvas:
 
     def png(self, chart: Chart, viewport: Viewport) -> bytes:
         before = self._frame[0] if self._frame else None
-        aspect = (viewport.width - 68) / (viewport.height - 44)
+        aspect = (viewport.width - _SIDE_MARGINS) / (viewport.height - _END_MARGINS)
         frame = _frame_of(chart, before, aspect)
         with _LOCK:
             if (frame, viewport) == self._frame:
@@ -70,8 +72,14 @@ class Canvas:
         self._figure.set_dpi(_DPI * viewport.density)
         self._figure.set_size_inches(width / _DPI, height / _DPI)
         self._figure.set_facecolor("#111111" if viewport.dark else "white")
-        self._axes.set_position((56 / width, 36 / height, 1 - 68 / width, 1 - 44 / height))
+        self._axes.set_position(
+            (56 / width, 36 / height, 1 - _SIDE_MARGINS / width, 1 - _END_MARGINS / height)
+        )
         _dress(self._axes, frame, viewport)
+        # Fixed places spare matplotlib measuring every tick label, and keep the labels from shifting.
+        self._axes.yaxis.set_label_coords(-42 / (width - _SIDE_MARGINS), 0.5)
+        self._axes.xaxis.set_label_coords(0.5, -21 / (height - _END_MARGINS))
+        self._axes.set_title("", y=1)
         self._agg.draw()
         self._background = self._agg.copy_from_bbox(self._figure.bbox)
         self._frame = frame, viewport
@@ -90,7 +98,6 @@ def export_charts(charts: Sequence[Chart], format: str) -> bytes:
         for place, chart in enumerate(charts, 1):
             axes = figure.add_subplot(rows, columns, place)
             _dress(axes, _frame_of(chart, None, 1.6), viewport)
-            axes.yaxis.set_label_coords(-50 / (viewport.width - 68), 0.5)
             axes.set_title(chart.title, loc="left", fontsize=_FONT_SIZE + 1, parse_math=False)
             if chart.square:
                 axes.set_aspect("equal")
@@ -176,10 +183,6 @@ def _dress(axes: Axes, frame: Chart, viewport: Viewport) -> None:
         axis.set_major_formatter(FuncFormatter(lambda value, _, labels=labels: labels[value]))
         axis.set_minor_locator(NullLocator())
         axis.set_label_text(label + suffix, color=ink, fontsize=_FONT_SIZE, parse_math=False)
-    # A fixed place spares matplotlib measuring every tick label, and keeps the label from shifting.
-    axes.yaxis.set_label_coords(-42 / (viewport.width - 68), 0.5)
-    axes.xaxis.set_label_coords(0.5, -21 / (viewport.height - 44))
-    axes.set_title("", y=1)
     axes.set_facecolor("none")
     axes.set_axisbelow(True)
     axes.grid(color=rule, linewidth=0.8)

@@ -4,7 +4,7 @@ Mathematics is MathML, which the browser lays out at once: no flash of raw LaTeX
 """
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import lru_cache
 from html import escape
 
@@ -14,31 +14,35 @@ from latex2mathml.converter import convert
 @lru_cache(maxsize=256)
 def math(latex: str) -> str:
     """Only for LaTeX that convlab wrote itself."""
-    return str(convert(latex))
+    # Most mathematics fonts draw \bar too short to tell P̄ from P.
+    return str(convert(latex.replace(r"\bar{", r"\overline{")))
 
 
-def formula(pieces: Iterable[str]) -> str:
+def formula(pieces: Iterable[str], display: bool = False) -> str:
     """One equation that may wrap between its pieces."""
     # The empty group makes a leading sign a binary operator, with the spacing of one.
-    parts = (math(piece if index == 0 else "{}" + piece) for index, piece in enumerate(pieces))
-    return f'<div class="cl-formula">{"&#8203;".join(parts)}</div>'
+    parts = (
+        math("{}" + piece if index and piece[0] in "+-=" else piece) for index, piece in enumerate(pieces)
+    )
+    opening = '<div class="cl-formula cl-display" tabindex="0">' if display else '<div class="cl-formula">'
+    return f"{opening}{'&#8203;'.join(parts)}</div>"
 
 
 def prose(text: str) -> str:
     """convlab's own text, with $mathematics$ and `code`."""
 
     def render(part: str) -> str:
-        if part.startswith("$"):
+        if len(part) > 2 and part[0] == part[-1] == "$":
             return math(part[1:-1])
         return f"<code>{escape(part[1:-1])}</code>" if part.startswith("`") else escape(part)
 
     return "".join(map(render, re.split(r"(\$[^$]+\$|`[^`]+`)", text)))
 
 
-def notice(text: str, kind: str = "info") -> str:
+def notice(text: str, kind: str = "info", render: Callable[[str], str] = escape) -> str:
     """`kind` is info, success, warning or error."""
     role = "alert" if kind == "error" else "status"
-    return f'<div class="cl-notice cl-{kind}" role="{role}">{escape(text)}</div>'
+    return f'<div class="cl-notice cl-{kind}" role="{role}">{render(text)}</div>'
 
 
 def heading(text: str) -> str:

@@ -56,13 +56,14 @@ def test_measured_order(rule, samples, order):
 
 @pytest.mark.parametrize("rule", RULES)
 def test_rounding_after_ten_million_tiny_steps(rule):
+    """At this step, the rules' own error on a step input is below 1e-12."""
     system = cl.System([cl.Term(1, 0.3, 0, 3, 0.4), cl.Term(0.7, 1.5), cl.Term(0.2, 0.5, 2)])
     y = cl.recursive(system, np.broadcast_to(1.0, 10**7), 1e-6, rule)
     picked = np.arange(0, 10**7, 999_983)
-    # At this step the rules' own error on a step input is below 1e-12.
-    w = lambda t: (
-        mp.exp(-0.3 * t) * mp.cos(3 * t + 0.4) + 0.7 * mp.exp(-1.5 * t) + 0.2 * t**2 * mp.exp(-t / 2)
-    )  # noqa: E731
+
+    def w(t):
+        return mp.exp(-0.3 * t) * mp.cos(3 * t + 0.4) + 0.7 * mp.exp(-1.5 * t) + 0.2 * t**2 * mp.exp(-t / 2)
+
     assert error_of_peak(y[picked], [float(mp.quad(w, [0, n * 1e-6])) for n in picked]) < 1e-10
 
 

@@ -12,11 +12,13 @@ PAPER_EXAMPLE = System([Term(1, 0.4, 0, 3, 0.4), Term(0.5, 1.2, 0, 7, -1), Term(
 PRESETS = {
     "The paper's example": Scenario(
         Setting(PAPER_EXAMPLE, input="cosine", input_frequency=1.5),
-        note="Two oscillations and an exponential cost 17 multiplications a step, however long the past grows.",
+        note="Two oscillations and an exponential cost 17 multiplications a step, "
+        "however long the past grows.",
     ),
     "RC low-pass": Scenario(
         Setting(System([Term(1, 1)]), dt=0.1, duration=6),
-        note="One real pole keeps the whole past in one number, just as the capacitor keeps it in one voltage.",
+        note="One real pole keeps the whole past in one number, just as the capacitor "
+        "keeps it in one voltage.",
     ),
     "Ringing RLC": Scenario(
         Setting(System([Term(5.05, 0.5, 0, 5, SINE)]), dt=0.02),
@@ -36,7 +38,8 @@ PRESETS = {
     ),
     "Resonance": Scenario(
         Setting(System([Term(1, 0, 0, 2, SINE)]), duration=30, input="sine"),
-        note="Driven at its own frequency, an undamped pair grows without end; detune the input to see beats.",
+        note="Driven at its own frequency, an undamped pair grows without end; "
+        "detune the input to see beats.",
     ),
     "A stiff pole": Scenario(
         Setting(System([Term(60, 60), Term(1, 1)]), dt=0.1, duration=5, input="sine"),
@@ -44,7 +47,8 @@ PRESETS = {
     ),
     "An unstable pole": Scenario(
         Setting(System([Term(1, -0.3, 0, 3)]), duration=12),
-        note="The recursion follows the true growth: the error grows too, but keeps its proportion to the output.",
+        note="The recursion follows the true growth: the error grows too, but keeps its "
+        "proportion to the output.",
     ),
 }
 OPENING = PRESETS["The paper's example"]

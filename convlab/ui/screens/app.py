@@ -8,6 +8,8 @@ import ipywidgets
 from convlab.core.system import System
 from convlab.course.explorer import edits, files
 from convlab.course.explorer.presets import OPENING
+from convlab.ui import markup
+from convlab.ui.lessons.figure import still_charts
 from convlab.ui.screens.explorer import Explorer
 from convlab.ui.screens.fitter import Fitter
 from convlab.ui.widgets.base import box, button, screen, show
@@ -52,3 +54,12 @@ def lone_fitter() -> ipywidgets.Box:
         )
 
     return screen("cl-card", bridge, Fitter(bridge, link, "Link to the explorer").widget)
+
+
+def still_fitter() -> str:
+    """The fitting screen's result for the simulated example."""
+    fitter = Fitter(Bridge(), lambda system, note: None, "")
+    fitter.open_example()
+    charts = still_charts([view.chart for view in fitter.views[1:] if view.chart])
+    caption = markup.paragraph("Shown for the built-in example, which is simulated.")
+    return f'<div class="cl cl-card cl-figure">{charts}{caption}{fitter.summary.value}</div>'

@@ -14,13 +14,17 @@ from convlab.core.thinning import peak_indices
 from convlab.course.convergence import ConvergenceTest, Ladder
 from convlab.course.explorer.comparison import Comparison, compare, convolved, exact_curve, impulse_response
 from convlab.course.explorer.scenario import INPUTS, Scenario, Setting
-from convlab.ui.chart import Chart, Curve
+from convlab.ui.chart import TIME, Chart, Curve
 from convlab.ui.markup import number
 
 TITLES = ("Input and output", "Impulse response", "Error", "Error against Δt")
-RULE_COLOURS = {"linear": "blue", "quadratic": "orange", "zoh": "purple", "foh": "green"}
+RULE_STYLES = {
+    "linear": ("blue", "line"),
+    "quadratic": ("orange", "dashed"),
+    "zoh": ("purple", "dotted"),
+    "foh": ("green", "thin"),
+}
 NO_EXACT = "An uploaded signal is known only at its samples, so it has no exact output to compare with."
-TIME = "time t (s)"
 _RINGS = 24
 
 
@@ -127,9 +131,9 @@ def convergence_chart(setting: Setting, result: Comparison) -> Chart:
     ladders = ladders_for(setting)
     curves = [
         Curve(
-            rule, ladder.steps, ladder.errors, RULE_COLOURS[rule], "joined" if rule == setting.rule else pen
+            rule, ladders[rule].steps, ladders[rule].errors, colour, "joined" if rule == setting.rule else pen
         )
-        for (rule, ladder), pen in zip(ladders.items(), ("thin", "dashed", "dotted", "thin"), strict=True)
+        for rule, (colour, pen) in RULE_STYLES.items()
     ]
     chosen, slope = ladders[setting.rule], slope_text(setting)
     if setting.rule == "quadratic":

@@ -59,14 +59,14 @@ class FileSource:
         self.upload = Upload(label, MAX_FILE_BYTES, self.open, self._refuse)
         self.widget = box("cl-file")
         self._report = html()
-        self._options: dict[str, ipywidgets.Widget] = {}
+        self.options: dict[str, ipywidgets.Widget] = {}
 
     def open(self, name: str, content: bytes) -> None:
-        if not self._options:
+        if not self.options:
             self._build_options()
         self._name, self._content, self._quiet = name, content, True
-        self._options["column"].options = ()
-        for option, control in self._options.items():
+        self.options["column"].options = ()
+        for option, control in self.options.items():
             control.value = "" if option in _TYPED else None
         self._quiet = False
         self._read()
@@ -75,20 +75,18 @@ class FileSource:
         """Not before the first file: most visits bring none, and each widget slows the page's start."""
         column = ipywidgets.Dropdown(description="Column")
         for option, (label, hint, _) in _TYPED.items():
-            self._options[option] = ipywidgets.Text(
+            self.options[option] = ipywidgets.Text(
                 description=label, placeholder=hint, continuous_update=False
             )
         for option, (label, choices) in _CHOSEN.items():
-            self._options[option] = ipywidgets.Dropdown(
-                description=label, options={"not set": None} | choices
-            )
-        self._details = box("cl-stack", *self._options.values())
+            self.options[option] = ipywidgets.Dropdown(description=label, options={"not set": None} | choices)
+        self._details = box("cl-stack", *self.options.values())
         self._more = ipywidgets.Checkbox(description="Reading options", indent=False)
         on_change(self._more, lambda shown: show(self._details, shown))
         show(self._details, False)
-        self._options["column"] = column
-        for control in self._options.values():
-            on_change(control, lambda _: self._quiet or self._read())
+        self.options["column"] = column
+        for control in self.options.values():
+            on_change(control, lambda _: None if self._quiet else self._read())
         self.widget.children = [column, self._more, self._details, self._report]
 
     def _refuse(self, reason: str) -> None:
@@ -100,7 +98,7 @@ class FileSource:
             try:
                 recording = read_signal(self._content, **self._chosen())
             except ReadError as error:
-                control = self._options.get(error.option or "")
+                control = self.options.get(error.option or "")
                 self._more.value |= control is not None
                 raise ValueError(
                     f"“{self._name}”: {error.naming(control and f'“{control.description}”')}"
@@ -109,12 +107,12 @@ class FileSource:
             self._on_recording(recording)
 
     def _chosen(self) -> dict[str, Any]:
-        typed = {option: self._options[option].value.strip() for option in _TYPED}
+        typed = {option: self.options[option].value.strip() for option in _TYPED}
         parsed = {option: _TYPED[option][2](text) for option, text in typed.items() if text}
-        return parsed | {option: self._options[option].value for option in ("column", *_CHOSEN)}
+        return parsed | {option: self.options[option].value for option in ("column", *_CHOSEN)}
 
     def _describe(self, recording: Recording) -> None:
-        column, self._quiet = self._options["column"], True
+        column, self._quiet = self.options["column"], True
         options = [(name[:60], index) for index, name in enumerate(recording.columns)]
         if list(column.options) != options:
             column.options = options

@@ -13,9 +13,8 @@ from convlab.course.examples import simulated_file
 from convlab.measured.fitting import Fit, fit_window
 from convlab.measured.reading import Recording
 from convlab.ui import markup
-from convlab.ui.chart import Chart, Curve
+from convlab.ui.chart import TIME, Chart, Curve
 from convlab.ui.markup import number
-from convlab.ui.screens.charts import TIME
 from convlab.ui.screens.downloads import download_buttons
 from convlab.ui.screens.file_source import FileSource
 from convlab.ui.screens.readout import response_formula
@@ -55,10 +54,8 @@ class Fitter:
             download_buttons(bridge, self.message, self._columns, self.views),
         )
         for control in self._options.children:
-            on_change(control, lambda _: self._quiet or self._fit())
-        example = button(
-            "Simulated example", lambda: self.source.open("Simulated, not measured", simulated_file())
-        )
+            on_change(control, lambda _: None if self._quiet else self._fit())
+        example = button("Simulated example", self.open_example)
         self.widget = box(
             "cl-fitter",
             self.message,
@@ -73,6 +70,9 @@ class Fitter:
         )
         show(self._options, False)
         self._clear(self.views, "No data yet.")
+
+    def open_example(self) -> None:
+        self.source.open("Simulated, not measured", simulated_file())
 
     def _use_recording(self, recording: Recording) -> None:
         first, last = float(recording.t[0]), float(recording.t[-1])

@@ -11,7 +11,7 @@ class SPlane(anywidget.AnyWidget):
     _esm = asset("s_plane.js")
 
     # [real part, imaginary part, multiplicity] for each term.
-    poles = traitlets.List().tag(sync=True)
+    poles = traitlets.List[list[float]]().tag(sync=True)
     selected = traitlets.Int(0).tag(sync=True)
     # The rate that the plane should reach to. Setting it anew resets the zoom.
     reach = traitlets.CFloat(10).tag(sync=True)

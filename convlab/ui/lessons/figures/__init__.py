@@ -1,0 +1,23 @@
+"""The lessons' figures, by the names that notebooks use."""
+
+from convlab.ui.lessons.figures import cost, limits, powers, states, sums, systems
+
+FIGURES = {
+    "flip-and-slide": sums.flip_and_slide,
+    "trapezoids": sums.trapezoids,
+    "one-pole": states.one_pole,
+    "turning-vector": states.turning_vector,
+    "parabolas": sums.parabolas,
+    "two-chains": sums.two_chains,
+    "pascal": powers.pascal,
+    "cascade": powers.cascade,
+    "coefficient-tables": powers.coefficient_tables,
+    "counted-cost": cost.counted_cost,
+    "race": cost.timed_race,
+    "trouble": limits.trouble,
+    "rounding": limits.rounding,
+    "errata": limits.errata,
+    "split-roots": systems.split_roots,
+    "holds": systems.holds,
+    "overfitting": systems.overfitting,
+}

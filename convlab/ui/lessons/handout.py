@@ -1,0 +1,58 @@
+"""An executed lesson as one HTML page, with its figures, mathematics and style inside it."""
+
+import re
+from collections.abc import Mapping
+from html import escape
+from typing import Any
+
+from nbconvert.filters.markdown_mistune import IPythonRenderer, MarkdownWithMath
+
+from convlab.ui import markup
+from convlab.ui.widgets.base import asset
+
+
+class _Renderer(IPythonRenderer):
+    def block_math(self, body: str) -> str:
+        return markup.formula([body], display=True)
+
+    def inline_math(self, body: str) -> str:
+        return markup.math(body)
+
+    def link(self, text: str, url: str, title: str | None = None) -> str:
+        page = url.replace("explorer.ipynb", "index.html").replace(".ipynb", ".html")
+        return f'<a href="{escape(page)}">{text.replace("Explorer and all", "All")}</a>'
+
+
+def lesson_page(notebook: Any, solutions: bool) -> str:
+    body = "\n".join(map(_cell, notebook.cells))
+    return _page(notebook.metadata.title, body.replace("<details>", "<details open>") if solutions else body)
+
+
+def index_page(titles: Mapping[str, str]) -> str:
+    links = "".join(f'<p><a href="{escape(name)}">{escape(title)}</a></p>' for name, title in titles.items())
+    note = "The figures here are stills. For the live ones and the explorer, run `convlab dashboard`."
+    return _page("Recursive convolution", f"<h1>Recursive convolution</h1><p>{markup.prose(note)}</p>{links}")
+
+
+def _cell(cell: Any) -> str:
+    if cell.cell_type == "markdown":
+        return _markdown(cell.source)
+    # A call that only places a widget is not worth reading.
+    listing = "" if re.search(r"\bui\.\w+\(", cell.source) else markup.code(cell.source)
+    printed = "".join(output.text for output in cell.outputs if output.get("name") == "stdout")
+    shown = [output.data for output in cell.outputs if "data" in output]
+    results = (data.get("text/html") or _markdown(data["text/latex"]) for data in shown)
+    return listing + (f"<pre><samp>{escape(printed)}</samp></pre>" if printed else "") + "".join(results)
+
+
+def _markdown(text: str) -> str:
+    return MarkdownWithMath(renderer=_Renderer(escape=False, exclude_anchor_links=True)).render(text)
+
+
+def _page(title: str, body: str) -> str:
+    return (
+        '<!doctype html>\n<html lang="en"><head><meta charset="utf-8">'
+        '<meta name="viewport" content="width=device-width, initial-scale=1">'
+        f"<title>{escape(title)}</title><style>{asset('style.css')}{asset('handout.css')}</style></head>"
+        f'<body><main class="cl cl-handout">{body}</main></body></html>\n'
+    )

@@ -1,0 +1,39 @@
+"""A derivation revealed one line at a time. The stepping happens in the browser."""
+
+from html import escape
+
+import anywidget
+import ipywidgets
+import traitlets
+
+from convlab.course.derivations import Step, Walkthrough
+from convlab.ui import markup
+from convlab.ui.widgets.base import asset, screen
+
+
+class Stepper(anywidget.AnyWidget):
+    _esm = asset("stepper.js")
+
+    title = traitlets.Unicode().tag(sync=True)
+    lines = traitlets.Unicode().tag(sync=True)
+
+
+def live_walkthrough(walkthrough: Walkthrough) -> ipywidgets.Box:
+    return screen("cl-card", Stepper(title=walkthrough.title, lines=_lines(walkthrough)))
+
+
+def still_walkthrough(walkthrough: Walkthrough) -> str:
+    return (
+        f'<div class="cl cl-card cl-unfolded">{markup.heading(walkthrough.title)}{_lines(walkthrough)}</div>'
+    )
+
+
+def _lines(walkthrough: Walkthrough) -> str:
+    return f'<ol class="cl-lines">{"".join(map(_line, walkthrough.steps))}</ol>'
+
+
+def _line(step: Step) -> str:
+    return (
+        f'<li class="{"cl-chain" if step.starts_chain else ""}"><p>{markup.prose(step.reason)}</p>'
+        f'{markup.formula(step.pieces, display=True)}<span class="cl-tag">{escape(step.equation)}</span></li>'
+    )

@@ -1,0 +1,84 @@
+"""Screen readers, the dark theme, dense screens, touch and phones."""
+
+import io
+
+from axe_playwright_python.sync_playwright import Axe
+from PIL import Image
+from playwright.sync_api import expect
+
+from tests.support import servers
+from tests.support.screens import figure, open_explorer, pole_centre, press, typed
+
+
+def serious_findings(page):
+    violations = Axe().run(page, context=".cl").response["violations"]
+    return [
+        (violation["id"], [node["html"][:150] for node in violation["nodes"]][:3])
+        for violation in violations
+        if violation["impact"] in ("serious", "critical")
+    ]
+
+
+def test_axe_finds_nothing_serious(page, dashboard_url):
+    open_explorer(page, dashboard_url)
+    press(page, "Copy link")
+    expect(page.get_by_label("Link to this scenario")).to_be_visible()
+    assert serious_findings(page) == []
+    assert "peaks at 0.4532" in page.locator(".cl-chart img").first.get_attribute("alt")
+
+    press(page, "Fit measured data…")
+    press(page, "Simulated example")
+    page.get_by_label("Reading options").check()
+    expect(page.get_by_label("Decimal mark")).to_be_visible()
+    assert serious_findings(page) == []
+
+    page.goto(f"{dashboard_url}voila/render/06_general_case.ipynb")
+    expect(page.locator(".cl-chart img[data-frame]")).to_have_count(3, timeout=120_000)
+    page.get_by_role("button", name="Show all").first.click()
+    assert serious_findings(page) == []
+
+
+def test_tab_reaches_every_control(page, dashboard_url):
+    open_explorer(page, dashboard_url)
+    controls = page.locator(".cl :is(button, input, select, .cl-pole):visible:not(:disabled)")
+    controls.evaluate_all("all => all.forEach(c => c.addEventListener('focus', () => c.dataset.reached = 1))")
+    for _ in range(controls.count() + 20):
+        page.keyboard.press("Tab")
+    assert controls.evaluate_all("all => all.filter(c => !c.dataset.reached).map(c => c.outerHTML)") == []
+    page.get_by_role("slider", name="Step Δt (s)").press("ArrowRight")
+    expect(figure(page, "Samples")).not_to_have_text("201")
+
+
+def test_a_phone_gets_sharp_charts_in_one_column_and_can_drag_by_touch(new_page, dashboard_url):
+    phone = {"viewport": {"width": 375, "height": 700}, "device_scale_factor": 2, "has_touch": True}
+    page = open_explorer(new_page(is_mobile=True, **phone), dashboard_url)
+    page.wait_for_function(
+        "[...document.querySelectorAll('.cl-chart img')].every(i => Math.abs(i.naturalWidth "
+        "- 2 * i.clientWidth) < 2)"
+    )
+    assert page.evaluate("document.documentElement.scrollWidth") <= 375
+    (x, y), touch = pole_centre(page), page.context.new_cdp_session(page)
+    for kind, shift in [("touchStart", 0), ("touchMove", 20), ("touchMove", 40), ("touchEnd", None)]:
+        points = [] if shift is None else [{"x": x, "y": y - shift}]
+        touch.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": points})
+    expect(typed(page, "Freq. E (rad/s)")).to_have_value("6.68")
+
+
+def test_charts_follow_jupyterlabs_dark_theme(page, open_in_lab):
+    def switch_to(theme):
+        page.get_by_role("menuitem", name="Settings", exact=True).click()
+        page.get_by_role("menuitem", name="Theme", exact=True).click()
+        page.locator(".lm-Menu-item").get_by_text(theme, exact=True).click()
+
+    def corner():
+        shot = page.locator(".cl-chart img").first.screenshot()
+        return Image.open(io.BytesIO(shot)).convert("L").getpixel((4, 4))
+
+    open_in_lab(page, "explorer.ipynb")
+    servers.wait_for_explorer(page)
+    assert corner() == 255
+    switch_to("JupyterLab Dark")
+    servers.wait_until(lambda: corner() < 30, "a dark chart", 30)
+    expect(page.locator("#jupyterlab-splash")).to_have_count(0)
+    assert serious_findings(page) == []
+    switch_to("JupyterLab Light")

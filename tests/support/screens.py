@@ -1,0 +1,59 @@
+"""Using the screens in a browser, by the names that a user sees."""
+
+from playwright.sync_api import expect
+
+from tests.support import servers
+
+expect.set_options(timeout=30_000)
+
+
+def open_explorer(page, url):
+    page.goto(url)
+    servers.wait_for_explorer(page)
+    return page
+
+
+def figure(page, name):
+    """One of the headline numbers."""
+    return page.locator(f".cl-figures div:has(dt:text-is('{name}')) dd").locator("visible=true")
+
+
+def typed(page, label):
+    return page.get_by_label(f"{label}, typed", exact=True)
+
+
+def type_into(field, text):
+    field.fill(text)
+    field.press("Enter")
+
+
+def press(page, label):
+    page.get_by_role("button", name=label, exact=True).click()
+
+
+def upload(page, label, file):
+    with page.expect_file_chooser() as chooser:
+        press(page, label)
+    chooser.value.set_files(file)
+
+
+def pole_centre(page, index=0):
+    circle = page.locator(".cl-pole").nth(index).locator("circle").first
+    circle.scroll_into_view_if_needed()
+    box = circle.bounding_box()
+    return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+
+
+def drag_pole(page, dx, dy, index=0):
+    x, y = pole_centre(page, index)
+    page.mouse.move(x, y)
+    page.mouse.down()
+    page.mouse.move(x + dx, y + dy, steps=8)
+    page.mouse.up()
+
+
+def pole_position(page, index=0):
+    """(decay, frequency), as the plane announces them."""
+    label = page.locator(".cl-pole").nth(index).get_attribute("aria-label").replace("−", "-")
+    real, _, imaginary = label.removeprefix("Pole at ").split(",")[0].partition(" ± ")
+    return -float(real), float(imaginary.removesuffix("i") or 0)
