@@ -2,6 +2,7 @@
 
 import argparse
 import os
+import sys
 from pathlib import Path
 
 from convlab.cli.notebooks import notebook_folder
@@ -54,7 +55,9 @@ def execute(args: argparse.Namespace) -> int:
     access = choose_access(args.host, args.token)
     scenario = None if args.scenario is None else _read_scenario(args.scenario)
 
-    from convlab.cli.serving.server import Plan, serve  # Voilà takes a second to import
+    # jsonschema does without this optional checker of IRIs, which is a third of Voilà's import time.
+    sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
+    from convlab.cli.serving.server import Plan, serve  # not at the top, where it would slow --help
 
     serve(Plan(notebook_folder(), access, args.port, args.max_visitors, args.grace, args.browser, scenario))
     return 0
