@@ -2,12 +2,13 @@
 
 import io
 
+import pytest
 from axe_playwright_python.sync_playwright import Axe
 from PIL import Image
 from playwright.sync_api import expect
 
 from tests.support import servers
-from tests.support.screens import figure, open_explorer, pole_centre, press, typed
+from tests.support.screens import figure, open_explorer, pole_centre, pole_position, press, typed
 
 
 def serious_findings(page):
@@ -61,13 +62,17 @@ def test_a_phone_gets_sharp_charts_in_one_column_and_can_drag_by_touch(new_page,
     for kind, shift in [("touchStart", 0), ("touchMove", 20), ("touchMove", 40), ("touchEnd", None)]:
         points = [] if shift is None else [{"x": x, "y": y - shift}]
         touch.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": points})
-    expect(typed(page, "Freq. E (rad/s)")).to_have_value("6.68")
+    # 40 pixels up, on a plane 250 pixels high that spans 23 rad/s.
+    servers.wait_until(
+        lambda: pole_position(page)[1] == pytest.approx(3 + 40 * 23 / 250, abs=0.15), "the pole"
+    )
+    expect(typed(page, "Freq. E (rad/s)")).to_have_value(f"{pole_position(page)[1]:g}")
 
 
 def test_charts_follow_jupyterlabs_dark_theme(page, open_in_lab):
     def switch_to(theme):
         page.get_by_role("menuitem", name="Settings", exact=True).click()
-        page.get_by_role("menuitem", name="Theme", exact=True).click()
+        page.locator(".lm-Menu-item").get_by_text("Theme", exact=True).click()
         page.locator(".lm-Menu-item").get_by_text(theme, exact=True).click()
 
     def corner():

@@ -52,7 +52,7 @@ def test_the_controls_change_the_numbers_and_a_link_brings_them_back(anywhere):
     readout, picture = page.locator(".cl-readout"), page.locator(".cl-chart img").first
     expect_numbers(page, terms, 0.05, "linear")
     expect(readout.locator("tbody tr")).to_have_text(
-        ["×, last step17201", "+, last step14200", re.compile(""), re.compile("7402")]
+        ["×, last step17201", "+, last step14200", "×, all steps3,40020,301", "Values stored7402"]
     )
     before = picture.get_attribute("src")
 

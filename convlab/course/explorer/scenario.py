@@ -19,7 +19,7 @@ MAX_TERMS = 64
 MAX_POLES = 128
 MAX_RECORDING = 2_000_000
 MAX_UNEVEN_RECORDING = 100_000
-MAX_TEXT = 2_000
+MAX_TEXT = 4_000
 # Times, rates and amplitudes stay where their products still fit in floating point.
 SMALLEST, LARGEST = 1e-18, 1e18
 LARGEST_AMPLITUDE = 1e250
