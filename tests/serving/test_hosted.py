@@ -51,13 +51,12 @@ def test_two_students_on_a_hub(tmp_path, new_page):
         pages = {"student1": new_page(), "student2": new_page()}
         for name, page in pages.items():
             page.set_default_timeout(120_000)
-            page.goto(hub.at("hub/user-redirect/voila/render/explorer.ipynb") + "#kept")
+            page.goto(hub.at("hub/user-redirect/voila/render/explorer.ipynb"))
             page.get_by_label("Username").fill(name)
             page.get_by_label("Password").fill("unchecked")
             page.keyboard.press("Enter")
             page.wait_for_url(f"**/user/{name}/voila/render/explorer.ipynb*")
             check_explorer(page)
-            print(page.url)
         assert [page.get_by_text("My own note").count() for page in pages.values()] == [1, 0]
 
         page = pages["student2"]

@@ -32,7 +32,9 @@ def test_commands(programs, tmp_path):
     convlab("fit", "impulse.csv", "--save", "system.json")
     last_row = convlab("run", "step.csv", "--system", "system.json", "--rule", "foh").splitlines()[-1]
     assert float(last_row.split(",")[-1]) == pytest.approx((1 - np.exp(-8)) / 2)
-    assert convlab("handouts", "--help").startswith("usage: convlab handouts")
+    convlab("handouts")
+    lessons = {path.stem for path in CHECKOUT.glob("notebooks/[0-9]*.ipynb")}
+    assert {path.stem for path in tmp_path.glob("handouts/*.html")} == {"index", *lessons}
 
 
 def test_dashboard(programs, page):
