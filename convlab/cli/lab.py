@@ -57,9 +57,9 @@ def _open_lab(folder: Path, wanted_port: int, browser: bool) -> None:
         "LabApp.extension_manager": "readonly",  # the default one asks the network
         "VoilaConfiguration.template": jupyter.TEMPLATE,
     }
-    warnings.filterwarnings("ignore", "ServerApp.token config")  # one Jupyter package warning another
     arguments = [f"--{name}={value}" for name, value in settings.items()]
-    server = LabApp.initialize_server(arguments)  # type: ignore[no-untyped-call]
+    with warnings.catch_warnings(record=True):  # Jupyter's packages warn one another of deprecations
+        server = LabApp.initialize_server(arguments)  # type: ignore[no-untyped-call]
     server.web_app.settings["page_config_hook"] = _without_news
 
     def announce() -> None:

@@ -11,6 +11,7 @@ from tests.support import servers
 def test_the_lab_from_start_to_ctrl_c(stand_ins, page, tmp_path):
     with servers.lab(tmp_path / "my lessons", notebooks=stand_ins) as server:
         assert page.request.get(f"{server.origin}/api/contents").status == 403  # it runs code, so has a token
+        assert "Warning" not in server.output()
         page.goto(server.url)
         page.get_by_role("link", name="next").click()  # the explorer is what opens
         page.get_by_role("link", name="back").wait_for()
