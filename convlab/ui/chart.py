@@ -35,7 +35,7 @@ PENS = {
     "line": Pen(1.6),
     "thin": Pen(0.9),
     "dashed": Pen(1.4, dashes=(4, 2)),
-    "dotted": Pen(1.2, dashes=(1, 2)),
+    "dotted": Pen(1.8, dashes=(1, 1.4)),
     "band": Pen(6, opacity=0.33),
     "dots": Pen(marker="o", marker_size=4),
     "rings": Pen(marker="o", marker_size=7, hollow=True),

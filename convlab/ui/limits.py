@@ -25,8 +25,11 @@ def steady_limits(data: Limits, current: Limits | None, log: bool) -> Limits:
     """The current limits, unless the data has left them or shrunk well inside."""
     low, high = data
     if log:
-        margin = 0.06 * (high - low) + 0.05
-        fresh = (10.0 ** max(math.floor(low - margin), -300), 10.0 ** min(math.ceil(high + margin), 300))
+        margin = 0.04 * (high - low) + 0.05
+        fresh = (
+            10.0 ** max(math.floor(2 * (low - margin)) / 2, -300),
+            10.0 ** min(math.ceil(2 * (high + margin)) / 2, 300),
+        )
         if current and current[0] <= 10**low and 10**high <= current[1]:
             decades = [math.log10(top) - math.log10(bottom) for bottom, top in (current, fresh)]
             if decades[0] <= 1.25 * decades[1] + 1:

@@ -15,7 +15,9 @@ from latex2mathml.converter import convert
 def math(latex: str) -> str:
     """Only for LaTeX that convlab wrote itself."""
     # Most mathematics fonts draw \bar too short to tell P̄ from P.
-    return str(convert(latex.replace(r"\bar{", r"\overline{")))
+    latex = latex.replace(r"\bar{", r"\overline{")
+    # TeX sets a function's name apart from its argument, and MathML does not.
+    return str(convert(re.sub(r"(\\(?:cos|sin|ln)) ", r"\\,\1\\,", latex)))
 
 
 def formula(pieces: Iterable[str], display: bool = False) -> str:

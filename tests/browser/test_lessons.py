@@ -31,7 +31,7 @@ def test_every_notebook_reads_properly_under_voila(page, dashboard_url, name):
     errors = []
     page.on("pageerror", lambda error: errors.append(error))
     open_lesson(page, dashboard_url, name)
-    for button in page.get_by_role("button", name="Show all").all():
+    for button in page.get_by_role("button", name="Show all").all()[::-1]:
         button.click()
     page.wait_for_function(NO_RAW_LATEX)
     assert page.locator("mjx-container").count()

@@ -42,8 +42,8 @@ def split_roots(multiplicity: int, digits: int) -> Scene:
         Curve("true pole", [0], [0], "ink", "rings"),
     )
     curves = (
-        Curve("one repeated pole", t, true, "green", "band"),
-        Curve("separate poles", t, apart, "orange", "thin"),
+        Curve("w(t) of the repeated pole", t, true, "green", "band"),
+        Curve("error with separate poles", t, np.abs(apart - true), "orange", "thin"),
     )
     return Scene(
         [
@@ -60,11 +60,12 @@ def split_roots(multiplicity: int, digits: int) -> Scene:
             Chart(
                 "Impulse response",
                 TIME,
-                "w(t)",
+                "size",
                 curves,
                 said,
                 xlim=(0, 16),
-                ylim=(-0.4 * true.max(), 1.6 * true.max()),
+                ylog=True,
+                ylim=(1e-17, 10),
             ),
         ],
         say(said),
