@@ -175,17 +175,24 @@ def launch_chromium(playwright):
     return playwright.chromium.launch(executable_path=found, args=QUIET_FLAGS)
 
 
+_open_browsers = []
+
+
 @contextmanager
 def chromium():
-    """`with chromium() as browser:`"""
+    """`with chromium() as browser:`. Nested uses share one, since a thread can run only one Playwright."""
     from playwright.sync_api import sync_playwright
 
+    if _open_browsers:
+        yield _open_browsers[0]
+        return
     with sync_playwright() as playwright:
         browser = launch_chromium(playwright)
+        _open_browsers.append(browser)
         try:
             yield browser
         finally:
-            browser.close()
+            _open_browsers.pop().close()
 
 
 def wait_for_explorer(page, timeout=90):
