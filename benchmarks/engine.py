@@ -2,6 +2,7 @@
 
 import tracemalloc
 from functools import partial
+from unittest import mock
 
 import control
 import numpy as np
@@ -53,11 +54,43 @@ def against_sosfilt(x):
     for name, (system, target) in SYSTEMS.items():
         ours = {rule: partial(cl.recursive, system, x, DT, rule) for rule in RULES}
         peer = agreeing(partial(scipy.signal.sosfilt, sections(system, DT, "linear"), x), ours["linear"]())
-        rates[name] = rate = {key: 1e9 * t / len(x) for key, t in best_times(ours | {"sosfilt": peer}).items()}
+        rates[name] = rate = {
+            key: 1e9 * t / len(x) for key, t in best_times(ours | {"sosfilt": peer}).items()
+        }
         cells = (f"{rate[rule]:.1f} ({rate['sosfilt'] / rate[rule]:.1f}×)" for rule in RULES)
         rows.append([name, f"{rate['sosfilt']:.1f}", *cells, f"{target}×"])
     print_table(["ns per sample", "sosfilt", *RULES, "Target"], rows)
     return rates
+
+
+def profile(x, rates):
+    """How much of the time is arithmetic that no tuning can remove, at this BLAS's best speed."""
+    a, b = np.ones((256, 64)), np.ones((64, 32))
+    speed = 2 * a.size * b.shape[1] / best_times({"product": lambda: a @ b})["product"] / 1e9
+    rows = []
+    for name, (system, target) in SYSTEMS.items():
+        for rule in ("linear", "quadratic"):
+            operations = counted_operations(partial(cl.recursive, system, x, DT, rule)) / len(x)
+            times = (operations / speed, rates[name][rule], rates[name]["sosfilt"] / target)
+            rows.append([f"{name}, {rule}", f"{operations:.0f}", *(f"{t:.1f}" for t in times)])
+    print_table(
+        ["For each sample", "Operations", f"ns at {speed:.0f} GFLOP/s", "ns measured", "ns for the target"],
+        rows,
+    )
+
+
+def counted_operations(run):
+    """The floating-point operations in the engine's `np.matmul` calls."""
+    counts, matmul = [], np.matmul
+
+    def counting(a, b, **out):
+        product = matmul(a, b, **out)
+        counts.append(2 * product.size * a.shape[-1])
+        return product
+
+    with mock.patch("numpy.matmul", counting):
+        run()
+    return sum(counts)
 
 
 def against_the_rest(x):
@@ -68,10 +101,17 @@ def against_the_rest(x):
     weights = impulse_weights(PAPER_EXAMPLE, DT, "linear", 10_000)
     slow = {
         "lsim": agreeing(partial(simulate, short, True), held),
-        "forced_response": agreeing(lambda: control.forced_response(model, np.arange(len(short)) * DT, short).outputs, held),
-        f"naive, {SLOW_LENGTH:,} samples": agreeing(partial(cl.naive, PAPER_EXAMPLE, short, DT), linear[:SLOW_LENGTH]),
+        "forced_response": agreeing(
+            lambda: control.forced_response(model, np.arange(len(short)) * DT, short).outputs, held
+        ),
+        f"naive, {SLOW_LENGTH:,} samples": agreeing(
+            partial(cl.naive, PAPER_EXAMPLE, short, DT), linear[:SLOW_LENGTH]
+        ),
     }
-    fast = {"oaconvolve": agreeing(lambda: scipy.signal.oaconvolve(x, weights)[: len(x)], linear), "array copy": x.copy}
+    fast = {
+        "oaconvolve": agreeing(lambda: scipy.signal.oaconvolve(x, weights)[: len(x)], linear),
+        "array copy": x.copy,
+    }
     times = best_times(ours | slow | fast)
     rate = {name: 1e9 * t / (SLOW_LENGTH if name in slow else len(x)) for name, t in times.items()}
     slowest = max(rate[rule] for rule in RULES)
@@ -85,7 +125,9 @@ def short_signal():
     ours = {rule: lambda rule=rule: cl.recursive(cl.System(terms), x, DT, rule) for rule in RULES}
     times = best_times(ours | {"lsim": agreeing(partial(simulate, x, True), ours["foh"]())})
     cells = (f"{1e6 * times[rule]:.0f} ({times['lsim'] / times[rule]:.0f}×)" for rule in RULES)
-    print_table(["µs", "lsim", *RULES, "Target"], [["1,000 samples", f"{1e6 * times['lsim']:,.0f}", *cells, "20×"]])
+    print_table(
+        ["µs", "lsim", *RULES, "Target"], [["1,000 samples", f"{1e6 * times['lsim']:,.0f}", *cells, "20×"]]
+    )
 
 
 def extra_megabytes(run):
@@ -104,11 +146,18 @@ def scaling():
         stream = cl.Convolver(PAPER_EXAMPLE, DT)
         runs = {
             "even": partial(cl.recursive, PAPER_EXAMPLE, x, DT),
-            "stream": lambda x=x, stream=stream: max(stream.process(x[n : n + 4097])[-1] for n in range(0, len(x), 4097)),
+            "stream": lambda x=x, stream=stream: max(
+                stream.process(x[n : n + 4097])[-1] for n in range(0, len(x), 4097)
+            ),
             "uneven": partial(cl.recursive, PAPER_EXAMPLE, x, t=t, rule="foh"),
         }
         times = best_times(runs, rounds=2)
-        rows.append([f"{length:,}", *(f"{1e9 * times[k] / length:.1f} ns, {extra_megabytes(runs[k])} MB" for k in runs)])
+        rows.append(
+            [
+                f"{length:,}",
+                *(f"{1e9 * times[k] / length:.1f} ns, {extra_megabytes(runs[k])} MB" for k in runs),
+            ]
+        )
     print_table(["Samples", "Even steps", "Stream, chunks of 4,097", "Uneven steps, foh"], rows)
 
 
@@ -130,6 +179,7 @@ def main():
             against_the_rest(x)
             short_signal()
     with threadpool_limits(1):
+        profile(x, rates[1])
         scaling()
         rounding()
     return rates

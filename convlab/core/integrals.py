@@ -36,8 +36,12 @@ def _end_term(p: int, q: int, gap: Complexes) -> Complexes:
 
 def _by_series(p: int, q: int, gap: Complexes, b: Complexes | complex) -> Complexes:
     centre, coefficients = _series(p, q)
-    powers = np.vander(gap.ravel(), len(coefficients), increasing=True)
-    value: Complexes = np.exp(b + centre * gap) * (powers @ coefficients).reshape(gap.shape)
+    # Horner's rule takes the least arithmetic, and a table of powers the fewest calls.
+    if gap.size > 32:
+        series = np.polyval(coefficients[::-1], gap)
+    else:
+        series = gap[..., None] ** np.arange(len(coefficients)) @ coefficients
+    value: Complexes = np.exp(b + centre * gap) * series
     return value
 
 

@@ -40,7 +40,7 @@ def recursive(
     channels = along.reshape(math.prod(along.shape[:-1]), along.shape[-1])
     try:
         if t is None:
-            y = Engine(system, checks.positive_number("dt", dt), chosen).run_channels(channels)
+            y = Engine(system, checks.positive_number("dt", dt), chosen, channels.size).run(channels)
         else:
             y = convolve_uneven(system, channels, _sample_times(t, along.shape[-1], chosen), chosen)
     except ResultOverflow:
@@ -64,14 +64,14 @@ class Convolver:
 
     def __init__(self, system: System, dt: float, rule: str = "linear") -> None:
         self._engine = Engine(system, checks.positive_number("dt", dt), rule_named(rule))
-        # The state moves in whole blocks only, so small chunks gather no extra rounding error.
+        # The state moves in whole strides only, so small chunks gather no extra rounding error.
         self._state: State | None = None
-        self._open_block: Floats = np.empty(0)
+        self._pending: Floats = np.empty(0)
 
     def process(self, chunk: ArrayLike) -> Floats:
         """The output for the next samples. A chunk that is refused changes nothing."""
         samples = checks.one_channel("chunk", chunk)
-        joined = np.concatenate([self._open_block, samples])
-        y, self._state = self._engine.run_on(joined[None], self._state)
-        self._open_block = joined[len(joined) - len(joined) % self._engine.block :].copy()
+        joined = np.concatenate([self._pending, samples])
+        y, self._state = self._engine.resume(joined[None], self._state)
+        self._pending = joined[len(joined) - len(joined) % self._engine.stride :].copy()
         return y[0, len(joined) - len(samples) :]

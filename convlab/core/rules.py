@@ -62,7 +62,7 @@ class Rule:
         step = np.array([dt])
         older, newer = self.shares(modes, step)
         aged = modes.advance(newer, step)
-        taps = modes.advance(aged + older, np.arange(-1, count - 1) * dt)
+        taps = modes.advance(aged + older, np.arange(-1, count - 1, dtype=float) * dt)
         for age, weight in enumerate(self.age_weights):
             taps[..., age :: self.chains] *= weight
         taps[..., :1] = self.newest_weight * newer

@@ -1,49 +1,71 @@
-"""The recursion s_k = M(h) s_(k−1) + v_k, solved by matrix products instead of a loop."""
+"""The recursion s_(k+1) = M(h) s_k + v_k, solved by matrix products instead of a loop.
+
+Here a pole's state is real: its parts are the real and imaginary part of each power in turn.
+"""
+
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from convlab.core.checks import Complexes
+from convlab.core.checks import Floats
 from convlab.core.modes import Modes
 
 
-def toeplitz(first_row: NDArray[np.generic]) -> NDArray[np.generic]:
+def toeplitz(first_row: NDArray[Any]) -> NDArray[Any]:
     """Upper-triangular Toeplitz matrices, as a view, from their first rows along the last axis."""
     size = first_row.shape[-1]
     padded = np.zeros((*first_row.shape[:-1], 2 * size), first_row.dtype)
     padded[..., size:] = first_row
     item = padded.itemsize
-    return np.ndarray(
-        (*first_row.shape, size), padded.dtype, padded, size * item, (*padded.strides[:-1], -item, item)
-    )
+    strides = (*padded.strides[:-1], -item, item)
+    return np.ndarray((*first_row.shape, size), padded.dtype, padded, size * item, strides)
+
+
+# Multiplying by a complex number, as a real matrix for each of its two parts.
+_TIMES = np.array([[1.0, 0, 0, 1], [0, -1, 1, 0]])
 
 
 class Scan:
-    """One product solves a run of steps; the ends of the runs obey the same recursion with a longer h."""
+    """One product solves a run of steps. The starts of the runs obey the same recursion with a longer h."""
 
-    def __init__(self, modes: Modes, h: float) -> None:
-        self._modes, self._h = modes, h
-        self._run = (
-            max(2, 32 // modes.multiplicity) if len(modes.poles) < 8 else max(2, 8 // modes.multiplicity)
-        )
-        width = self._run * modes.multiplicity
-        by_lag = toeplitz(modes.transitions(np.arange(self._run) * h))
-        self._matrix = np.ascontiguousarray(by_lag.transpose(2, 3, 1, 4, 0), complex).reshape(
-            -1, width, width
-        )
+    def __init__(self, modes: Modes, h: float, run: int) -> None:
+        self._modes, self._h, self._run = modes, h, run
+        m, poles = modes.weights.shape
+        by_lag = modes.transitions(np.arange(run + 1, dtype=float) * h)
+        real = (by_lag.view(float).reshape(-1, 2) @ _TIMES).reshape(m, m, poles, run + 1, 2, 2)
+        # [pole, (power, part, slot) of the state, (power, part, slot) of the push]
+        spread = toeplitz(real.transpose(2, 0, 4, 1, 5, 3)).transpose(0, 1, 2, 6, 3, 4, 5)
+        self._matrix = spread.reshape(poles, 2 * m * (run + 1), -1)
         self._longer: Scan | None = None
 
-    def __call__(self, pushes: Complexes) -> Complexes:
-        """The states s from the pushes v, both indexed [pole, series, k, power]."""
-        poles, series, steps, m = pushes.shape
-        if steps <= self._run:
-            flat = pushes.reshape(poles, series, -1) @ self._matrix[:, : steps * m, : steps * m]
-            return flat.reshape(pushes.shape)
-        self._longer = self._longer or Scan(self._modes, self._h * self._run)
-        runs = np.zeros((poles, series, -(-steps // self._run), self._run * m), dtype=complex)
-        runs.reshape(poles, series, -1, m)[:, :, :steps] = pushes
-        flat = runs.reshape(poles, -1, self._run * m)
-        ends = self._longer((flat @ self._matrix[:, :, -m:]).reshape(poles, series, -1, m))
-        runs[:, :, 1:, :m] += ends[:, :, :-1] @ self._matrix[:, None, :m, m : 2 * m]
-        states: Complexes = (flat @ self._matrix).reshape(poles, series, -1, m)[:, :, :steps]
+    def solve(self, pushes: Floats, first: Floats) -> Floats:
+        """The states, from the `first` one [pole, part, series] and the pushes.
+
+        Both are indexed [pole, part, slot, series, run]. Slot k holds a run's state after k steps, and
+        the push that leads to it; slot 0 of the pushes is scratch space.
+        """
+        poles, parts, slots, series, runs = pushes.shape
+        flat = pushes.reshape(poles, parts * slots, -1)
+        if runs == 1:
+            pushes[:, :, 0, :, 0] = first
+        else:
+            pushes[:, :, 0] = 0
+            ends = np.matmul(self._matrix[:, self._run :: slots], flat)
+            # Longer runs take fewer calls but more arithmetic, which tells when there are many poles.
+            longer_run = max(2, (64 if poles < 8 else 32) // parts)
+            self._longer = self._longer or Scan(self._modes, self._h * self._run, longer_run)
+            pushes[:, :, 0] = self._longer._before_each(ends.reshape(poles, parts, series, runs), first)
+        states: Floats = np.matmul(self._matrix, flat).reshape(pushes.shape)
         return states
+
+    def _before_each(self, pushes: Floats, first: Floats) -> Floats:
+        """The state before each of the pushes [pole, part, series, step]."""
+        poles, parts, series, steps = pushes.shape
+        whole, rest = divmod(steps, self._run)
+        slotted = np.zeros((poles, parts, self._run + 1, series, whole + bool(rest)))
+        in_order = slotted[:, :, 1:].transpose(0, 1, 3, 4, 2)
+        in_order[..., :whole, :] = pushes[..., : steps - rest].reshape(poles, parts, series, whole, self._run)
+        in_order[..., -1, :rest] = pushes[..., steps - rest :]
+        states = self.solve(slotted, first)[:, :, :-1].transpose(0, 1, 3, 4, 2)
+        return states.reshape(poles, parts, series, -1)[..., :steps]
