@@ -16,6 +16,8 @@ MAX_TERMS = 1_000
 MAX_SAMPLES = 200_000_000
 MAX_NAIVE_SAMPLES = 200_000
 
+_PIECE = 1 << 18
+
 
 class ResultOverflow(ValueError):
     """A result is too large for floating point."""
@@ -76,10 +78,14 @@ def real_array(name: str, values: ArrayLike, limit: int = MAX_SAMPLES) -> NDArra
     return array
 
 
+def _all_finite(array: NDArray[Any]) -> bool:
+    """NaN and infinity both reach an extreme, which takes no memory to find."""
+    return math.isfinite(array.min(initial=0)) and math.isfinite(array.max(initial=0))
+
+
 def require_finite(name: str, array: NDArray[Any]) -> None:
-    finite = np.isfinite(array)
-    if not finite.all():
-        index = np.unravel_index(np.argmin(finite), array.shape)
+    if not _all_finite(array):
+        index = np.unravel_index(np.argmin(np.isfinite(array)), array.shape)
         place = f"{name}[{', '.join(map(str, index))}]" if index else name
         raise ValueError(f"{name} must be finite (no NaN or infinity), but {place} is {array[index]}")
 
@@ -98,13 +104,14 @@ def one_channel(name: str, values: ArrayLike, limit: int = MAX_SAMPLES) -> Float
 
 
 def require_increasing(name: str, times: Floats) -> None:
-    stalled = times[1:] <= times[:-1]
-    if stalled.any():
-        n = int(np.argmax(stalled)) + 1
-        raise ValueError(f"{name} must increase, but {name}[{n}] = {times[n]:g} follows {times[n - 1]:g}")
+    for begin in range(0, len(times), _PIECE):
+        piece = times[begin : begin + _PIECE + 1]
+        if (stalled := piece[1:] <= piece[:-1]).any():
+            n = begin + int(np.argmax(stalled)) + 1
+            raise ValueError(f"{name} must increase, but {name}[{n}] = {times[n]:g} follows {times[n - 1]:g}")
 
 
 def no_overflow(what: str, result: Floats) -> Floats:
-    if not np.isfinite(result).all():
+    if not _all_finite(result):
         raise ResultOverflow(what)
     return result

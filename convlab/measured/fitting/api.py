@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 from numpy.typing import ArrayLike
+from threadpoolctl import threadpool_limits
 
 from convlab.core.checks import (
     MAX_SAMPLES,
@@ -63,7 +64,11 @@ def fit(
     order = _checked_order(order, count, offset)
     samples = normalise(times[skipped:], values[skipped:], values[:skipped], offset, stable)
     report(0.0)
-    model = search(samples, order, MAX_FIT_WORK // count, report) if samples.y.any() else Model((), samples)
+    # The matrices are small, and on a busy machine BLAS threads slow them down many times over.
+    with threadpool_limits(1, "blas"):
+        model = (
+            search(samples, order, MAX_FIT_WORK // count, report) if samples.y.any() else Model((), samples)
+        )
     result = _reported(model, times, values, origin)
     report(1.0)
     return result

@@ -27,6 +27,8 @@ class Range:
     step: float = 0
     log: bool = False
     playable: bool = False
+    # On paper nobody can move the slider, so a handout may show a later value.
+    printed: float | None = None
 
 
 @dataclass(frozen=True)
@@ -43,6 +45,7 @@ class Choice:
 class Switch:
     label: str
     value: bool = False
+    printed: bool | None = None
 
 
 Knob = Range | Choice | Switch
@@ -100,9 +103,12 @@ def live_figure(shown: Figure) -> ipywidgets.Box:
 
 
 def still_figure(shown: Figure) -> str:
-    scene = shown.scene()
-    values = (f"{knob.label}: {knob.value}" for knob in shown.knobs.values() if not isinstance(knob, Switch))
-    caption = markup.paragraph(f"Shown for {'; '.join(values)}.")
+    values = {name: getattr(knob, "printed", None) or knob.value for name, knob in shown.knobs.items()}
+    scene = shown.scene(**values)
+    settings = (
+        f"{knob.label}: {values[name]}" for name, knob in shown.knobs.items() if not isinstance(knob, Switch)
+    )
+    caption = markup.paragraph(f"{'; '.join(settings)}.")
     return f'<div class="cl cl-card cl-figure">{still_charts(scene.charts)}{caption}{scene.readout}</div>'
 
 
@@ -114,7 +120,7 @@ def still_charts(charts: Sequence[Chart]) -> str:
 
 def _control(knob: Knob) -> ipywidgets.Widget:
     if isinstance(knob, Range):
-        return Slider(**vars(knob))
+        return Slider(**{name: value for name, value in vars(knob).items() if name != "printed"})
     if isinstance(knob, Choice):
         return ipywidgets.Dropdown(description=knob.label, options=knob.options)
     return ipywidgets.Checkbox(knob.value, description=knob.label, indent=False)

@@ -87,7 +87,10 @@ def rounding(decay: float) -> Scene:
     case=Choice("Term", tuple(_TERMS)),
     rule=PAPER_RULE,
     **{
-        erratum.key: Switch(f"{erratum.key.replace('-', ' ').capitalize()}: {erratum.equation}")
+        erratum.key: Switch(
+            f"{erratum.key.replace('-', ' ').capitalize()}: {erratum.equation}",
+            printed=erratum.key == "linear-start",
+        )
         for erratum in paper.ERRATA
     },
 )

@@ -13,7 +13,7 @@ from convlab.ui.lessons.figures.common import INPUTS, say
 
 
 @figure(
-    n=Range("Sample n", 3, 1, 16, 1, playable=True),
+    n=Range("Sample n", 3, 1, 16, 1, playable=True, printed=8),
     decay=Range("Decay C (1/s)", 1, 0, 4, 0.1),
     drive=Choice("Input", ("step", "pulse", "cosine")),
 )
@@ -70,7 +70,7 @@ _DRIVES = {"short pulse": signals.pulse(0.9), "step": signals.step(), "sine at 3
 
 
 @figure(
-    n=Range("Sample n", 5, 1, 50, 1, playable=True),
+    n=Range("Sample n", 5, 1, 50, 1, playable=True, printed=24),
     drive=Choice("Input", tuple(_DRIVES)),
     decay=Range("Decay C (1/s)", 0.4, -0.2, 2, 0.05),
     frequency=Range("Freq. E (rad/s)", 2, 0, 8, 0.1),

@@ -23,7 +23,7 @@ _PAST = "past time τ (s)"
 
 
 @figure(
-    t=Range("Time t (s)", 1.5, 0, 6, 0.05, playable=True),
+    t=Range("Time t (s)", 1.5, 0, 6, 0.05, playable=True, printed=3),
     drive=Choice("Input", tuple(INPUTS)),
     kind=Choice("System", tuple(_SYSTEMS)),
 )
@@ -78,7 +78,9 @@ def trapezoids(n: int, dt: float) -> Scene:
     return Scene([area, cost], say(f"{said} {work}"))
 
 
-@figure(n=Range("Steps n", 4, 1, 16, 1, playable=True), rule=Choice("Rule", ("quadratic", "linear")))
+@figure(
+    n=Range("Steps n", 4, 1, 16, 1, playable=True, printed=5), rule=Choice("Rule", ("quadratic", "linear"))
+)
 def parabolas(n: int, rule: str) -> Scene:
     area, said = _covered(n, 3 / n, rule)
     b = paper.weights(n, rule)

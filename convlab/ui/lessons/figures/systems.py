@@ -98,7 +98,9 @@ def holds(rate: float, dt: float) -> Scene:
     )
 
 
-@figure(order=Range("Poles", 2, ORDERS[0], ORDERS[-1], 1), noise=Choice("Noise", (0.1, 0.02, 0.3)))
+@figure(
+    order=Range("Poles", 2, ORDERS[0], ORDERS[-1], 1, printed=12), noise=Choice("Noise", (0.1, 0.02, 0.3))
+)
 def overfitting(order: int, noise: float) -> Scene:
     (t, w), result, fine = short_tap(noise), tap_fit(order, noise), np.linspace(0, 1.4, 600, dtype=float)
     # Orders are fitted only as they are reached, so that the reader discovers the curve.

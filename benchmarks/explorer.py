@@ -1,0 +1,137 @@
+"""The explorer in Chromium, from an input event to the new picture, against `interactive_output`."""
+
+import math
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+import nbformat
+import numpy as np
+
+from benchmarks.timing import print_table
+from tests.support import servers
+from tests.support.screens import figure, open_explorer, pole_centre, type_into, typed
+
+# Both pages are timed alike: from the event until the last picture has loaded and a frame is due.
+STEPS = """async ({selector, moves, pictures}) => {
+    const control = document.querySelector(selector), times = [];
+    for (const move of moves) {
+        let left = pictures, done;
+        const loaded = new Promise(resolve => done = resolve);
+        const count = event => event.target.tagName === 'IMG' && --left === 0 && requestAnimationFrame(done);
+        document.addEventListener('load', count, true);
+        const start = performance.now();
+        if (control.type === 'range') {
+            control.stepUp(move);
+            control.dispatchEvent(new Event('input'));
+        } else {
+            control.dispatchEvent(new KeyboardEvent('keydown', {key: move > 0 ? 'ArrowRight' : 'ArrowLeft'}));
+        }
+        await loaded;
+        times.push(performance.now() - start);
+        document.removeEventListener('load', count, true);
+        await new Promise(resolve => setTimeout(resolve, 10 + 20 * Math.random()));
+    }
+    return times;
+}"""
+WATCH = """() => {
+    const seen = window.seen = {moves: [], frames: [], last: 0};
+    const first = document.querySelector('.cl-chart img');
+    document.addEventListener('pointermove', () => seen.moves.push(performance.now()), true);
+    document.addEventListener('load', event => {
+        seen.last = performance.now();
+        if (event.target === first) seen.frames.push(seen.last);
+    }, true);
+}"""
+
+
+def sweep(count, turn=25):
+    return [1 if n // turn % 2 == 0 else -1 for n in range(count)]
+
+
+def latencies(page, label, moves, pictures=4):
+    selector = f'input[type=range][aria-label="{label}"]'
+    return page.evaluate(STEPS, {"selector": selector, "moves": moves, "pictures": pictures})
+
+
+def peer_latencies(browser):
+    with tempfile.TemporaryDirectory() as folder:
+        notebook = Path(folder, "redrawn.ipynb")
+        cell = nbformat.v4.new_code_cell("from benchmarks.redrawn import screen\nscreen()")
+        nbformat.write(nbformat.v4.new_notebook(cells=[cell]), notebook)
+        command = [
+            sys.executable,
+            "-m",
+            "voila",
+            notebook,
+            "--no-browser",
+            f"--port={servers.free_port()}",
+            "--Voila.ip=127.0.0.1",
+        ]
+        environment = {"PYTHONPATH": str(Path(__file__).parents[1]), "OPENBLAS_NUM_THREADS": "1"}
+        with servers.serving(command, env=environment) as server:
+            page = browser.new_page()
+            page.goto(server.url)
+            page.wait_for_selector(".jp-RenderedImage img", timeout=90_000)
+            times = page.evaluate(STEPS, {"selector": ".noUi-handle", "moves": sweep(50), "pictures": 1})
+            page.close()
+            return times
+
+
+def drag(page):
+    x, y = pole_centre(page)
+    page.evaluate(WATCH)
+    page.mouse.move(x, y)
+    page.mouse.down()
+    start = time.perf_counter()
+    while (elapsed := time.perf_counter() - start) < 3:
+        page.mouse.move(x - 30 + 30 * math.cos(9 * elapsed), y - 20 * math.sin(9 * elapsed))
+    page.mouse.up()
+    page.wait_for_timeout(1500)
+    seen = page.evaluate("seen")
+    frame, lag = np.median(np.diff(seen["frames"])), seen["last"] - seen["moves"][-1]
+    return [
+        len(seen["moves"]),
+        len(seen["frames"]),
+        f"{frame:.0f} ms",
+        f"{lag:.0f} ms ({lag / frame:.1f} frames)",
+    ]
+
+
+def main():
+    """Returns the latencies in ms, the peer's first."""
+    with servers.chromium() as browser:
+        times = {"`interactive_output`, decay slider": peer_latencies(browser)}
+        with servers.dashboard() as server:
+            servers.wait_until(server.kernels, "a kernel")
+            kernel = server.kernels()[0]
+            page = open_explorer(browser.new_page(viewport={"width": 1366, "height": 768}), server.url)
+            page.wait_for_timeout(10_000)  # The next visitor's kernel warms up meanwhile.
+            times["Decay slider"] = latencies(page, "Decay C (1/s)", sweep(200))
+            times["Δt slider"] = latencies(page, "Step Δt (s)", [-move for move in sweep(200)], 3)
+            drags = [drag(page) for _ in range(3)]
+            memory = [kernel.memory_info().rss]
+            for _ in range(4):
+                latencies(page, "Decay C (1/s)", sweep(500))
+                memory.append(kernel.memory_info().rss)
+            type_into(typed(page, "Step Δt (s)"), "5e-5")
+            figure(page, "Samples").get_by_text("200,001").wait_for()
+            page.wait_for_timeout(500)
+            times["Decay slider, 200,001 samples"] = latencies(page, "Decay C (1/s)", sweep(50))
+    peer = np.median(next(iter(times.values())))
+    rows = [
+        [name, *(f"{q:.0f}" for q in np.percentile(t, [50, 95])), f"{peer / np.median(t):.1f}×"]
+        for name, t in times.items()
+    ]
+    print_table(["Event to picture", "Median (ms)", "95th percentile (ms)", "Against the peer"], rows)
+    print_table(["Drag of 3 s: events", "Frames", "One frame", "Last event to final picture"], drags)
+    print_table(
+        ["Updates", 0, 500, "1,000", "1,500", "2,000"],
+        [["Kernel memory (MB)", *(f"{m / 1e6:.1f}" for m in memory)]],
+    )
+    return times
+
+
+if __name__ == "__main__":
+    main()
