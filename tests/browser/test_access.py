@@ -87,3 +87,16 @@ def test_charts_follow_jupyterlabs_dark_theme(page, open_in_lab):
     expect(page.locator("#jupyterlab-splash")).to_have_count(0)
     assert serious_findings(page) == []
     switch_to("JupyterLab Light")
+
+
+def test_jupyterlab_leaves_the_keys_to_the_controls(page, open_in_lab):
+    open_in_lab(page, "explorer.ipynb")
+    servers.wait_for_explorer(page)
+    page.get_by_label("Interpolation").press("ArrowDown")
+    expect(page.locator(".cl-readout")).to_contain_text("Case 1, quadratic")
+    page.get_by_role("slider", name="Multiplicity D + 1").press("ArrowUp")
+    expect(page.locator(".cl-readout")).to_contain_text("General case")
+    page.locator(".cl-pole").first.press("ArrowUp")
+    expect(typed(page, "Freq. E (rad/s)")).to_have_value("3.1")
+    page.get_by_role("button", name="Add", exact=True).press("Enter")
+    expect(page.locator(".cl-pole")).to_have_count(4)

@@ -3,6 +3,7 @@
 import html
 import io
 import re
+from dataclasses import replace
 from xml.etree import ElementTree
 
 import numpy as np
@@ -13,7 +14,7 @@ from PIL import Image
 
 import convlab as cl
 from convlab.core.latex import response_latex
-from convlab.course.explorer import files
+from convlab.course.explorer import edits, files
 from convlab.course.explorer.comparison import compare
 from convlab.course.explorer.presets import OPENING, PRESETS
 from convlab.course.explorer.scenario import INPUTS, Setting
@@ -197,3 +198,16 @@ def test_an_empty_window_is_refused_and_the_screen_recovers(app):
     assert (app.fitter.result, "cl-error" in app.fitter.message.value) == (None, True)
     app.fitter.start.value = 0.5
     assert app.fitter.result.origin == 0.5
+
+
+def test_a_loss_of_accuracy_in_the_conversion_is_shown(explorer):
+    typed = "1/((s^2+1)^3 (s^2+1.00001)^3 (s+0.0001))"
+    with pytest.warns(cl.AccuracyWarning) as caught:
+        cl.System.from_text(typed)
+    explorer.transfer.value = typed
+    assert str(caught[0].message) in text(explorer.remarks)
+
+
+def test_a_presets_note_goes_with_its_poles_but_a_teachers_stays():
+    assert edits.add_pole(OPENING).note == ""
+    assert edits.add_pole(replace(OPENING, note="Make it ring.")).note == "Make it ring."

@@ -1,16 +1,19 @@
 """Plain warnings about a setting."""
 
 import math
+from functools import lru_cache
 
 from convlab.core.rules import RULES
-from convlab.course.explorer.scenario import INPUTS, Setting
+from convlab.core.transfer import ParseError, parse_system
+from convlab.course.explorer.scenario import INPUTS, Scenario
 
 # About eight samples to a period, or a fall to a half within one step.
 COARSE_TURN, COARSE_DECAY = 0.8, 0.7
 
 
-def warnings(setting: Setting) -> list[str]:
-    dt, terms, found = setting.step, setting.system.terms, []
+def warnings(scenario: Scenario) -> list[str]:
+    setting = scenario.setting
+    dt, terms, found = setting.step, setting.system.terms, list(_conversion_warnings(scenario.transfer))
     if dt and terms and not RULES[setting.rule].is_hold:
         swing, decay = max(abs(term.frequency) for term in terms), max(abs(term.decay) for term in terms)
         remedy = "Use the foh rule" if setting.measured else "Use the foh rule, or Δt below {:.2g} s"
@@ -30,6 +33,15 @@ def warnings(setting: Setting) -> list[str]:
     if any(term.decay < 0 for term in terms):
         found.append("A pole lies right of the axis, so the system is unstable and the output grows.")
     return found
+
+
+@lru_cache(maxsize=4)
+def _conversion_warnings(transfer: str) -> tuple[str, ...]:
+    try:
+        warning = parse_system(transfer).warning if transfer else None
+    except ParseError:  # Only from a file edited by hand, whose terms still stand.
+        return ()
+    return (warning,) if warning else ()
 
 
 def _per_period(turn: float) -> str:

@@ -8,6 +8,7 @@ from typing import Any
 from convlab.core.rules import RULES
 from convlab.core.system import System
 from convlab.core.term import Term
+from convlab.course.explorer.presets import PRESETS
 from convlab.course.explorer.scales import suited
 from convlab.course.explorer.scenario import FILE, MAX_STEPS, MIN_STEPS, Scenario
 from convlab.measured.reading import Recording
@@ -78,4 +79,6 @@ def toggle_pin(scenario: Scenario) -> Scenario:
 def _with_terms(scenario: Scenario, terms: Iterable[Term], selected: int | None = None) -> Scenario:
     system = System(terms, scenario.setting.system.feedthrough)
     selected = min(scenario.selected if selected is None else selected, max(len(system.terms) - 1, 0))
-    return replace(scenario, setting=replace(scenario.setting, system=system), selected=selected, transfer="")
+    # A preset's note is about its own poles. Any other may be a teacher's task, and stays.
+    note = "" if any(scenario.note == preset.note for preset in PRESETS.values()) else scenario.note
+    return Scenario(replace(scenario.setting, system=system), scenario.pinned, selected, note=note)

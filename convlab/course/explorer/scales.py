@@ -24,6 +24,12 @@ def reach(setting: Setting) -> float:
     return round_up(max(1.15 * max(rates, default=0.0), 20 / setting.span))
 
 
+def decay_reach(setting: Setting) -> float:
+    """Less than `reach` where every pole is lightly damped, or the slider would jump past them all."""
+    fastest = max((abs(term.decay) for term in setting.system.terms), default=0.0)
+    return min(reach(setting), round_up(max(4 * fastest, 100 / setting.span)))
+
+
 def suited(setting: Setting, system: System) -> Setting:
     duration = round_up(max(map(_time_to_show, system.terms), default=0.0) or 10.0)
     fine_enough = 0.1 / (fastest_rate(system) or 1 / duration)

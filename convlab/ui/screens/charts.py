@@ -66,7 +66,7 @@ def _input_scale(input_peak: float, output_peak: float) -> float:
     if not input_peak or not output_peak:
         return 1.0
     decades = math.log10(output_peak) - math.log10(input_peak)
-    return 1.0 if -0.8 < decades < 1.3 else 10.0 ** min(max(math.floor(decades + 0.3), -300), 300)
+    return 1.0 if -0.8 < decades < 1 else 10.0 ** min(max(math.floor(decades + 0.3), -300), 300)
 
 
 @lru_cache(maxsize=1)
@@ -111,7 +111,7 @@ def error_chart(result: Comparison, extra: tuple[Curve, ...] = ()) -> Chart:
         )
         summary.append(f"Recursive and naive differ by at most {number(result.disagreement.max(), 2)}.")
     # From below rounding to above the output itself, so that the axis need not move.
-    decade = min(max(2 * round(math.log10(result.peak or 1.0) / 2), -260), 280)
+    decade = min(max(2 * math.floor(math.log10(result.peak or 1.0) / 2), -260), 280)
     return Chart(
         TITLES[2],
         TIME,
@@ -121,7 +121,7 @@ def error_chart(result: Comparison, extra: tuple[Curve, ...] = ()) -> Chart:
         or "At uneven times there is neither an exact output nor a naive sum to compare with.",
         ylog=True,
         xlim=(t[0], t[-1]),
-        ylim=(10.0 ** (decade - 18), 10.0 ** (decade + 2)),
+        ylim=(10.0 ** (decade - 18), 10.0 ** (decade + 3)),
     )
 
 

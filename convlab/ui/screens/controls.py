@@ -8,7 +8,7 @@ import ipywidgets
 
 from convlab.core.term import Term
 from convlab.course.explorer import edits
-from convlab.course.explorer.scales import reach, round_up
+from convlab.course.explorer.scales import decay_reach, reach, round_up
 from convlab.course.explorer.scenario import FILE, INPUTS, MAX_STEPS, Scenario
 from convlab.ui.widgets.base import box, button, on_change, show
 from convlab.ui.widgets.s_plane import SPlane
@@ -108,9 +108,10 @@ class Controls:
         rescale = rescale or reselected
         _offer(self.term, [(f"{n + 1} of {len(terms)}", n) for n in range(len(terms))], scenario.selected)
         size = round_up(max(2 * abs(term.amplitude), 1e-250)) if term.amplitude else 2.0
+        damping = decay_reach(scenario.setting)
         ranges = {
             "amplitude": (-size, size),
-            "decay": (-rate / 4, rate),
+            "decay": (-damping / 4, damping),
             "frequency": (min(0, term.frequency), rate),
         }
         for name, slider in self.term_sliders.items():

@@ -99,7 +99,7 @@ class Explorer:
         try:
             result = compare(scenario.setting)
             drawn = charts.explorer_charts(scenario, result)
-            beside, below = readout.readout(scenario, result), readout.remarks(scenario.setting, result)
+            beside, below = readout.readout(scenario, result), readout.remarks(scenario, result)
         except ValueError as error:
             reason = "The numbers overflow." if isinstance(error, ResultOverflow) else "There is no result."
             drawn, below = charts.empty_charts(reason), markup.notice(sentence(error), "error")
@@ -111,6 +111,7 @@ class Explorer:
         self.controls.show(scenario, rescale)
         self.preset.value = next((name for name, p in PRESETS.items() if p.setting == scenario.setting), "")
         self.transfer.value = scenario.transfer
+        self.source.show_for(scenario.setting.measured)
         self.undo.disabled = not self._history.can_undo
         self.pin.description = "Unpin" if scenario.pinned else "Pin curves"
         self.pin.tooltip = (
@@ -133,12 +134,8 @@ class Explorer:
             self._load(replace(PRESETS[name], pinned=self.scenario.pinned))
 
     def _use_transfer(self, text: str) -> None:
-        def edit(scenario: Scenario) -> Scenario:
-            conversion = parse_system(text)
-            return edits.use_system(scenario, conversion.system, text, conversion.warning or "")
-
         if text.strip() and text != self.scenario.transfer:
-            self.apply(edit)
+            self.apply(lambda scenario: edits.use_system(scenario, parse_system(text).system, text))
 
     def _use_recording(self, recording: Recording) -> None:
         self._load(edits.use_recording(self.scenario, recording))

@@ -59,6 +59,7 @@ class FileSource:
         self.upload = Upload(label, MAX_FILE_BYTES, self.open, self._refuse)
         self.widget = box("cl-file")
         self._report = html()
+        self._recording: Recording | None = None
         self.options: dict[str, ipywidgets.Widget] = {}
 
     def open(self, name: str, content: bytes) -> None:
@@ -70,6 +71,10 @@ class FileSource:
             control.value = "" if option in _TYPED else None
         self._quiet = False
         self._read()
+
+    def show_for(self, in_use: Recording | None) -> None:
+        """The file's controls make sense only while it is the signal in use."""
+        show(self.widget, in_use is not None and in_use is self._recording)
 
     def _build_options(self) -> None:
         """Not before the first file: most visits bring none, and each widget slows the page's start."""
@@ -94,6 +99,7 @@ class FileSource:
 
     def _read(self) -> None:
         self._report.value = self._message.value = ""
+        show(self.widget, True)
         with reported_in(self._message):
             try:
                 recording = read_signal(self._content, **self._chosen())
@@ -103,6 +109,7 @@ class FileSource:
                 raise ValueError(
                     f"“{self._name}”: {error.naming(control and f'“{control.description}”')}"
                 ) from None
+            self._recording = recording
             self._describe(recording)
             self._on_recording(recording)
 

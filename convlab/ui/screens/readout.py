@@ -1,5 +1,7 @@
 """The words and numbers beside the explorer's charts."""
 
+import re
+
 from convlab import paper
 from convlab.core.latex import response_summands
 from convlab.core.rules import RULES
@@ -23,8 +25,8 @@ def readout(scenario: Scenario, result: Comparison) -> str:
     return "".join([*parts, response_formula(setting.system), _recursion(scenario)])
 
 
-def remarks(setting: Setting, result: Comparison) -> str:
-    samples, notes = len(result.t), []
+def remarks(scenario: Scenario, result: Comparison) -> str:
+    setting, samples, notes = scenario.setting, len(result.t), []
     if setting.measured:
         notes.append(
             "No exact curve: an uploaded signal has no closed form. Its own times set Δt and the duration."
@@ -37,7 +39,7 @@ def remarks(setting: Setting, result: Comparison) -> str:
         notes.append(f"The naive sum stops at {NAIVE_SAMPLES:,} of the {samples:,} samples.")
     if 0 < len(result.checked) < samples:
         notes.append(f"The error is taken at {len(result.checked):,} samples: the start, peaks and jumps.")
-    shown = [markup.notice(text, "warning") for text in advice.warnings(setting)]
+    shown = [markup.notice(text, "warning") for text in advice.warnings(scenario)]
     return "".join([*shown, markup.notice(" ".join(notes)) if notes else ""])
 
 
@@ -49,7 +51,11 @@ def equation(left: str, summands: list[str]) -> str:
     first, *rest = summands or ["0"]
     if len(rest) > _SHOWN_SUMMANDS:
         rest[_SHOWN_SUMMANDS - 1 :] = [rf"+\text{{ {len(rest) - _SHOWN_SUMMANDS + 1} more}}"]
-    return markup.formula([f"{left} = {first}", *rest])
+    # A term with large exponents is wider than the column, and may wrap before its cosine.
+    pieces = [f"{left} = {first}", *rest]
+    return markup.formula(
+        part for p in pieces for part in (re.split(r"(?=\\,\\(?:cos|sin))", p) if len(p) > 50 else [p])
+    )
 
 
 def _figures(result: Comparison) -> str:

@@ -9,9 +9,15 @@ function render({ model, el }) {
   const warp = (value) => (get("log") ? Math.log10(value) : value);
   const text = (value) => {
     const short = Number(value.toPrecision(5));
-    const plain = short === 0 || (Math.abs(short) >= 1e-3 && Math.abs(short) < 1e6);
-    return plain ? String(short) : Number(value.toPrecision(4)).toExponential().replace("+", "");
+    const plain = short === 0 || (Math.abs(short) >= 1e-2 && Math.abs(short) < 1e6);
+    const brief = plain || (Math.abs(short) < 1 && Math.abs(short) >= 1e-4 && String(short).length <= 7);
+    return brief ? String(short) : Number(value.toPrecision(4)).toExponential().replace("+", "");
   };
+
+  // An update from the kernel must not wipe out a number that is half typed.
+  let typing = false;
+  typed.oninput = () => (typing = true);
+  typed.onblur = () => (typing = false);
 
   function show() {
     const [low, high] = [warp(get("low")), warp(get("high"))];
@@ -21,7 +27,7 @@ function render({ model, el }) {
     range.setAttribute("aria-label", get("label"));
     range.setAttribute("aria-valuetext", text(get("value")));
     typed.setAttribute("aria-label", `${get("label")}, typed`);
-    typed.value = text(get("value"));
+    if (!typing) typed.value = text(get("value"));
     range.disabled = typed.disabled = get("disabled");
     play.hidden = !get("playable");
     complaint.hidden = true;
@@ -43,6 +49,7 @@ function render({ model, el }) {
   range.oninput = () => (get("continuous") ? send(valueAtThumb()) : (typed.value = text(valueAtThumb())));
   range.onchange = () => get("continuous") || send(valueAtThumb());
   typed.onchange = () => {
+    typing = false;
     // A comma before exactly three digits could be a thousands separator, so it is refused.
     const entry = typed.value.trim().replaceAll("−", "-").replace(/(?<=^-?0),|,(?!\d{3}$)/, ".");
     const value = entry === "" ? NaN : Number(entry);
