@@ -80,7 +80,8 @@ def real_array(name: str, values: ArrayLike, limit: int = MAX_SAMPLES) -> NDArra
 
 def _all_finite(array: NDArray[Any]) -> bool:
     """NaN and infinity both reach an extreme, which takes no memory to find."""
-    return math.isfinite(array.min(initial=0)) and math.isfinite(array.max(initial=0))
+    parts = (array.real, array.imag) if array.dtype.kind == "c" else (array,)
+    return all(math.isfinite(part.min(initial=0)) and math.isfinite(part.max(initial=0)) for part in parts)
 
 
 def require_finite(name: str, array: NDArray[Any]) -> None:

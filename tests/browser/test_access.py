@@ -8,7 +8,7 @@ from PIL import Image
 from playwright.sync_api import expect
 
 from tests.support import servers
-from tests.support.screens import figure, open_explorer, pole_centre, pole_position, press, typed
+from tests.support.screens import figure, open_explorer, pole_centre, pole_position, press, type_into, typed
 
 
 def serious_findings(page):
@@ -100,3 +100,5 @@ def test_jupyterlab_leaves_the_keys_to_the_controls(page, open_in_lab):
     expect(typed(page, "Freq. E (rad/s)")).to_have_value("3.1")
     page.get_by_role("button", name="Add", exact=True).press("Enter")
     expect(page.locator(".cl-pole")).to_have_count(4)
+    type_into(page.get_by_label("H(s)"), "1/(s+1)")
+    expect(page.locator(".cl-pole")).to_have_count(1)

@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
+import anywidget
 import ipywidgets
 
 from convlab.ui import markup
@@ -18,9 +19,14 @@ def box(classes: str, *children: ipywidgets.Widget) -> ipywidgets.Box:
     return ipywidgets.Box(children, _dom_classes=["cl-box", *classes.split()])
 
 
+class _Keys(anywidget.AnyWidget):
+    _esm = asset("keys.js")
+
+
 def screen(classes: str, *children: ipywidgets.Widget) -> ipywidgets.Box:
-    """A top-level box, which brings the style sheet with it."""
-    return box(f"cl {classes}", html(f"<style>{asset('style.css')}</style>", "cl-hidden"), *children)
+    """A top-level box, which brings the style sheet and the keyboard handling with it."""
+    unseen = html(f"<style>{asset('style.css')}</style>", "cl-hidden"), _Keys().add_class("cl-hidden")
+    return box(f"cl {classes}", *unseen, *children)
 
 
 def html(value: str = "", classes: str = "") -> ipywidgets.HTML:

@@ -166,8 +166,6 @@ function render({ model, el }) {
     return mark;
   }
 
-  // Keeps JupyterLab's notebook from taking the arrow keys.
-  svg.setAttribute("data-lm-suppress-shortcuts", "true");
   svg.ondblclick = (event) => {
     if (model.get("growable") && !event.target.closest(".cl-pole")) send("add", placeAt(event));
   };

@@ -64,6 +64,11 @@ function render({ model, el }) {
     if (!problem) send(value);
   };
 
+  // JupyterLab cancels the change event that Enter would bring.
+  typed.onkeydown = (event) => {
+    if (event.key === "Enter" && typing) typed.onchange();
+  };
+
   let timer = null;
   function stop() {
     clearInterval(timer);

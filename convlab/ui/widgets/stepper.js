@@ -33,7 +33,6 @@ function render({ model, el }) {
   el.tabIndex = 0;
   el.setAttribute("role", "group");
   el.setAttribute("aria-label", `${model.get("title")}. The left and right arrow keys step through it.`);
-  el.setAttribute("data-lm-suppress-shortcuts", "true");
   el.onkeydown = (event) => {
     // Presentation clickers send Page Up and Page Down.
     const count = { ArrowRight: shown + 1, PageDown: shown + 1, ArrowLeft: shown - 1, PageUp: shown - 1, Home: 1, End: lines.length }[event.key];
