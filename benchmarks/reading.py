@@ -1,11 +1,13 @@
 """Reading a million rows, as a ratio to numpy.loadtxt on the plain form of the same data."""
 
+import io
 import tempfile
 import time
 import timeit
 from pathlib import Path
 
 import numpy as np
+import openpyxl
 
 from convlab.measured.reading import read_signal
 
@@ -14,6 +16,15 @@ ROWS = 1_000_000
 
 def best_time(function, data):
     return min(timeit.repeat(lambda: function(data), timer=time.process_time, number=1, repeat=3))
+
+
+def workbook(t, values):
+    book, file = openpyxl.Workbook(write_only=True), io.BytesIO()
+    sheet = book.create_sheet()
+    for row in [("time", "force"), *zip(t.tolist(), values.tolist(), strict=True)]:
+        sheet.append(row)
+    book.save(file)
+    return file.getvalue()
 
 
 def main():
@@ -26,6 +37,7 @@ def main():
         "tabs, UTF-16": plain.replace(",", "\t").encode("utf-16"),
         "every cell quoted": ('"' + plain[:-1].replace(",", '","').replace("\n", '"\n"') + '"').encode(),
         "ISO time stamps": plain.replace("\n", "\n2024-01-01T00:00:0", ROWS).encode(),
+        "xlsx": workbook(t, values),
     }
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "plain.csv")  # loadtxt is at its fastest when given a path.

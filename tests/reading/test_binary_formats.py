@@ -103,6 +103,13 @@ def test_workbook_cells(rows):
     assert (recording.dt, recording.values.tolist()) == (0.5, [0.125, 1.125, 2.125])
 
 
+def test_a_stray_cell_in_the_far_corner_is_refused():
+    book = openpyxl.Workbook()
+    book.active["A1"] = book.active["XFD1048576"] = 1
+    with pytest.raises(ReadError, match="50,000,000 cells"):
+        read_signal(saved(book.save))
+
+
 def test_paths_bytes_and_files_are_told_by_content(tmp_path):
     path = tmp_path / "misnamed.csv"
     path.write_bytes(npy([1.0, 2.0]))
