@@ -2,7 +2,6 @@
 
 import tracemalloc
 from functools import partial
-from unittest import mock
 
 import control
 import numpy as np
@@ -11,6 +10,7 @@ from threadpoolctl import threadpool_limits
 
 import convlab as cl
 from benchmarks.peers import impulse_weights, sections, state_space
+from benchmarks.stages import STAGES, fastest_profile
 from benchmarks.timing import best_times, print_table
 from convlab.course.explorer.presets import PAPER_EXAMPLE
 
@@ -64,33 +64,19 @@ def against_sosfilt(x):
 
 
 def profile(x, rates):
-    """How much of the time is arithmetic that no tuning can remove, at this BLAS's best speed."""
+    """Where the time goes, beside the least that the arithmetic could take at this BLAS's best speed."""
     a, b = np.ones((256, 64)), np.ones((64, 32))
     speed = 2 * a.size * b.shape[1] / best_times({"product": lambda: a @ b})["product"] / 1e9
     rows = []
     for name, (system, target) in SYSTEMS.items():
         for rule in ("linear", "quadratic"):
-            operations = counted_operations(partial(cl.recursive, system, x, DT, rule)) / len(x)
-            times = (operations / speed, rates[name][rule], rates[name]["sosfilt"] / target)
-            rows.append([f"{name}, {rule}", f"{operations:.0f}", *(f"{t:.1f}" for t in times)])
-    print_table(
-        ["For each sample", "Operations", f"ns at {speed:.0f} GFLOP/s", "ns measured", "ns for the target"],
-        rows,
-    )
-
-
-def counted_operations(run):
-    """The floating-point operations in the engine's `np.matmul` calls."""
-    counts, matmul = [], np.matmul
-
-    def counting(a, b, **out):
-        product = matmul(a, b, **out)
-        counts.append(2 * product.size * a.shape[-1])
-        return product
-
-    with mock.patch("numpy.matmul", counting):
-        run()
-    return sum(counts)
+            operations, stages = fastest_profile(partial(cl.recursive, system, x, DT, rule))
+            times = [
+                *(ns / len(x) for ns in (*stages, sum(stages), operations / speed)),
+                rates[name]["sosfilt"] / target,
+            ]
+            rows.append([f"{name}, {rule}", f"{operations / len(x):.0f}", *(f"{t:.1f}" for t in times)])
+    print_table(["ns per sample", "Operations", *STAGES, "All", f"At {speed:.0f} GFLOP/s", "Target"], rows)
 
 
 def against_the_rest(x):

@@ -72,7 +72,7 @@ def peer_latencies(browser):
         environment = {"PYTHONPATH": str(Path(__file__).parents[1]), "OPENBLAS_NUM_THREADS": "1"}
         with servers.serving(command, env=environment) as server:
             page = browser.new_page()
-            page.goto(server.url)
+            page.goto(server.url, timeout=120_000)
             page.wait_for_selector(".jp-RenderedImage img", timeout=90_000)
             times = page.evaluate(STEPS, {"selector": ".noUi-handle", "moves": sweep(50), "pictures": 1})
             page.close()
@@ -110,7 +110,7 @@ def main():
             page.wait_for_timeout(10_000)  # The next visitor's kernel warms up meanwhile.
             times["Decay slider"] = latencies(page, "Decay C (1/s)", sweep(200))
             times["Δt slider"] = latencies(page, "Step Δt (s)", [-move for move in sweep(200)], 3)
-            drags = [drag(page) for _ in range(3)]
+            drags = [drag(page) for _ in range(5)]
             memory = [kernel.memory_info().rss]
             for _ in range(4):
                 latencies(page, "Decay C (1/s)", sweep(500))

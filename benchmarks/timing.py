@@ -3,7 +3,7 @@
 import time
 
 
-def best_times(runs, seconds=0.6, rounds=5):
+def best_times(runs, seconds=1.0, rounds=10):
     """The shortest time of each function. They take turns, so that a busy spell slows them all."""
     best = dict.fromkeys(runs, float("inf"))
     for _ in range(rounds):
