@@ -72,9 +72,11 @@ def peer_latencies(browser):
         environment = {"PYTHONPATH": str(Path(__file__).parents[1]), "OPENBLAS_NUM_THREADS": "1"}
         with servers.serving(command, env=environment) as server:
             page = browser.new_page()
-            page.goto(server.url, timeout=120_000)
-            page.wait_for_selector(".jp-RenderedImage img", timeout=90_000)
-            times = page.evaluate(STEPS, {"selector": ".noUi-handle", "moves": sweep(50), "pictures": 1})
+            page.goto(server.url)
+            page.wait_for_selector(".noUi-handle", timeout=90_000)
+            # The first moves warm the peer up, and bring it near the explorer's opening decay.
+            moves = [1] * 6 + sweep(50)
+            times = page.evaluate(STEPS, {"selector": ".noUi-handle", "moves": moves, "pictures": 1})[6:]
             page.close()
             return times
 

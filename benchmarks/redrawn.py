@@ -11,6 +11,9 @@ from convlab.ui.screens.charts import explorer_charts
 
 
 def draw(decay):
+    # Voilà can hang if an Output is filled while the cell runs, so the first picture waits for a move.
+    if not decay:
+        return
     scenario = edits.edit_term(OPENING, decay=decay)
     _, panels = pyplot.subplots(2, 2, figsize=(7.6, 5.6), dpi=100, layout="constrained")
     for axes, chart in zip(panels.flat, explorer_charts(scenario, compare(scenario.setting)), strict=True):
@@ -34,5 +37,5 @@ def draw(decay):
 
 
 def screen():
-    slider = ipywidgets.FloatSlider(0.4, min=0, max=10, step=0.0625)
+    slider = ipywidgets.FloatSlider(0, min=0, max=10, step=0.0625)
     return ipywidgets.VBox([slider, ipywidgets.interactive_output(draw, {"decay": slider})])
