@@ -11,14 +11,17 @@ import numpy as np
 
 from benchmarks.timing import print_table
 from tests.support import servers
-from tests.support.screens import figure, open_explorer, pole_centre, type_into, typed
+from tests.support.screens import figure, open_explorer, pole_centre, press, type_into, typed
 
 # Both pages are timed alike: from the event until the last picture has loaded and a frame is due.
 STEPS = """async ({selector, moves, pictures}) => {
     const control = document.querySelector(selector), times = [];
     for (const move of moves) {
-        let left = pictures, done;
-        const loaded = new Promise(resolve => done = resolve);
+        let left = pictures, done, patience;
+        const loaded = new Promise((resolve, reject) => {
+            done = resolve;
+            patience = setTimeout(() => reject(Error(`move ${times.length} drew no picture`)), 30000);
+        });
         const count = event => event.target.tagName === 'IMG' && --left === 0 && requestAnimationFrame(done);
         document.addEventListener('load', count, true);
         const start = performance.now();
@@ -30,6 +33,7 @@ STEPS = """async ({selector, moves, pictures}) => {
         }
         await loaded;
         times.push(performance.now() - start);
+        clearTimeout(patience);
         document.removeEventListener('load', count, true);
         await new Promise(resolve => setTimeout(resolve, 10 + 20 * Math.random()));
     }
@@ -92,6 +96,9 @@ def drag(page):
     page.mouse.up()
     page.wait_for_timeout(1500)
     seen = page.evaluate("seen")
+    # Left where they end, the drags would add up and take the pole to the end of its slider.
+    press(page, "Undo")
+    page.wait_for_timeout(1000)
     frame, lag = np.median(np.diff(seen["frames"])), seen["last"] - seen["moves"][-1]
     return [
         len(seen["moves"]),
@@ -109,7 +116,7 @@ def main():
             servers.wait_until(server.kernels, "a kernel")
             kernel = server.kernels()[0]
             page = open_explorer(browser.new_page(viewport={"width": 1366, "height": 768}), server.url)
-            page.wait_for_timeout(10_000)  # The next visitor's kernel warms up meanwhile.
+            servers.wait_until_idle(server)  # The next visitor's kernel is warming up.
             times["Decay slider"] = latencies(page, "Decay C (1/s)", sweep(200))
             times["Δt slider"] = latencies(page, "Step Δt (s)", [-move for move in sweep(200)], 3)
             drags = [drag(page) for _ in range(5)]
