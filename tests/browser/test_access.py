@@ -67,6 +67,8 @@ def test_a_phone_gets_sharp_charts_in_one_column_and_can_drag_by_touch(new_page,
         lambda: pole_position(page)[1] == pytest.approx(3 + 40 * 23 / 250, abs=0.15), "the pole"
     )
     expect(typed(page, "Freq. E (rad/s)")).to_have_value(f"{pole_position(page)[1]:g}")
+    typed(page, "Duration (s)").evaluate("field => field.scrollIntoView()")
+    expect(page.locator(".cl-chart").first).to_be_in_viewport(ratio=0.99)
 
 
 def test_charts_follow_jupyterlabs_dark_theme(page, open_in_lab):

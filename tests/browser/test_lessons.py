@@ -72,11 +72,20 @@ def use_lesson_two(page):
     expect(page.locator(".cl-exercise", has_text="Match the decay")).to_contain_text("Matched")
 
 
+def check_the_stepper_keeps_its_buttons_in_sight(page):
+    page.set_viewport_size({"width": 1366, "height": 500})
+    press(page, "Show all")
+    page.locator(".cl-lines li").last.evaluate("line => line.scrollIntoView({block: 'end'})")
+    expect(page.locator(".cl-lines li").first).not_to_be_in_viewport()
+    expect(page.get_by_role("button", name="Back", exact=True)).to_be_in_viewport()
+
+
 def test_a_lesson_is_reached_from_the_dashboard_and_works(page, dashboard_url):
     page.goto(dashboard_url)
     page.get_by_role("link", name="2 One pole").click()
     page.wait_for_function(READY, arg=5, timeout=120_000)
     use_lesson_two(page)
+    check_the_stepper_keeps_its_buttons_in_sight(page)
 
 
 def test_a_lesson_works_in_jupyterlab_and_checks_a_program(page, open_in_lab):
@@ -95,3 +104,4 @@ def test_a_lesson_works_in_jupyterlab_and_checks_a_program(page, open_in_lab):
     )
     page.keyboard.press("Control+Enter")
     expect(page.locator(".cl-exercise", has_text="Write the recursion")).to_contain_text("needs half weight")
+    check_the_stepper_keeps_its_buttons_in_sight(page)
