@@ -20,7 +20,7 @@ from PIL import Image
 
 from convlab.core.thinning import peak_indices
 from convlab.ui.chart import COLOURS, PENS, Chart, Curve
-from convlab.ui.limits import LARGEST, Limits, extent, steady_limits
+from convlab.ui.limits import LARGEST, Limits, extent, heights_between, steady_limits
 
 # JupyterLab runs widget callbacks on a thread of their own, and matplotlib is not thread-safe.
 _LOCK = threading.Lock()
@@ -131,7 +131,8 @@ def _frame_of(chart: Chart, before: Chart | None, aspect: float) -> Chart:
         chart.ylog,
     ):
         before = None
-    xs, ys = [curve.x for curve in chart.curves], [curve.y for curve in chart.curves]
+    xs = [curve.x for curve in chart.curves]
+    ys = [heights_between(curve.x, curve.y, chart.xlim) for curve in chart.curves]
     ys += [[0.0] for curve in chart.curves if curve.pen in ("stems", "area")]
     xlim = chart.xlim or steady_limits(extent(xs, chart.xlog), before.xlim if before else None, chart.xlog)
     ylim = chart.ylim or steady_limits(extent(ys, chart.ylog), before.ylim if before else None, chart.ylog)
@@ -216,6 +217,9 @@ def _artists(curve: Curve, axes: Axes, viewport: Viewport) -> list[Artist]:
     pen, colour = PENS[curve.pen], COLOURS[curve.colour][viewport.dark]
     x, y = np.atleast_1d(np.asarray(curve.x, float), np.asarray(curve.y, float))
     if len(x) > 2 * viewport.width and (x[1:] >= x[:-1]).all():
+        first, last = np.searchsorted(x, axes.get_xlim())
+        shown = slice(max(first - 1, 0), last + 1)
+        x, y = x[shown], y[shown]
         kept = peak_indices(y, viewport.width, x)
         x, y = x[kept], y[kept]
     y = np.clip(y, -LARGEST, LARGEST)

@@ -21,6 +21,16 @@ def extent(arrays: Iterable[ArrayLike], log: bool) -> Limits:
     return (float(values.min()), float(values.max())) if values.size else (0.0, 0.0)
 
 
+def heights_between(x: ArrayLike, y: ArrayLike, xlim: Limits | None) -> ArrayLike:
+    """The values that a curve takes within the limits of x, where it crosses them included."""
+    x, y = np.asarray(x, float).ravel(), np.asarray(y, float).ravel()
+    if xlim is None or not len(x) or (x[1:] < x[:-1]).any():
+        return y
+    first, last = np.searchsorted(x, xlim)
+    crossings = np.interp(xlim, x, y, left=np.nan, right=np.nan)
+    return np.concatenate([y[first:last], crossings])
+
+
 def steady_limits(data: Limits, current: Limits | None, log: bool) -> Limits:
     """The current limits, unless the data has left them or shrunk well inside."""
     low, high = data

@@ -11,7 +11,7 @@ from convlab.ui.chart import Chart, Curve
 from convlab.ui.drawing import Canvas, Viewport
 from convlab.ui.lessons.figure import Choice, Range
 from convlab.ui.lessons.figures import FIGURES
-from convlab.ui.limits import steady_limits
+from convlab.ui.limits import extent, heights_between, steady_limits
 from tests.support.systems import seeds
 
 
@@ -68,3 +68,22 @@ def test_each_knob_of_a_lesson_figure_works_and_does_something(name):
         for place, chart in enumerate(scenes[-1].charts):
             assert chart.summary
             assert canvases.setdefault(place, Canvas()).png(chart, Viewport())
+
+
+@pytest.mark.parametrize("start", [0, 50])
+def test_what_lies_beyond_the_time_axis_changes_neither_the_scale_nor_the_detail(start):
+    t = np.linspace(0, 100, 100_001)
+    y = np.exp(t / 4) * np.sin(40 * t)
+    near = (t > start - 0.01) & (t < start + 1.01)
+    whole, cut = (
+        Canvas().png(Chart("", "t", "y", (curve,), xlim=(start, start + 1)), Viewport())
+        for curve in (Curve("", t, y), Curve("", t[near], y[near]))
+    )
+    assert whole == cut
+
+
+@pytest.mark.parametrize(
+    ("x", "expected"), [([0, 10], (10, 20)), ([0, 2], (50, 100)), ([5, 6], (0, 0)), ([-6, -5], (0, 0))]
+)
+def test_a_line_counts_for_the_scale_up_to_where_it_leaves_the_axis(x, expected):
+    assert extent([heights_between(x, [0, 100], (1, 2))], log=False) == expected
