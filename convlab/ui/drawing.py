@@ -132,10 +132,8 @@ def _frame_of(chart: Chart, before: Chart | None, aspect: float) -> Chart:
     ):
         before = None
     xs = [curve.x for curve in chart.curves]
-    ys = [heights_between(curve.x, curve.y, chart.xlim) for curve in chart.curves]
-    ys += [[0.0] for curve in chart.curves if curve.pen in ("stems", "area")]
     xlim = chart.xlim or steady_limits(extent(xs, chart.xlog), before.xlim if before else None, chart.xlog)
-    ylim = chart.ylim or steady_limits(extent(ys, chart.ylog), before.ylim if before else None, chart.ylog)
+    ylim = chart.ylim or steady_limits(_y_extent(chart), before.ylim if before else None, chart.ylog)
     if chart.square:
         half = max((xlim[1] - xlim[0]) / aspect, ylim[1] - ylim[0]) / 2
         xlim = (sum(xlim) / 2 - half * aspect, sum(xlim) / 2 + half * aspect)
@@ -143,6 +141,12 @@ def _frame_of(chart: Chart, before: Chart | None, aspect: float) -> Chart:
     return replace(
         chart, title="", curves=(), summary="" if chart.curves else chart.summary, xlim=xlim, ylim=ylim
     )
+
+
+def _y_extent(chart: Chart) -> Limits:
+    ys = [heights_between(curve.x, curve.y, chart.xlim) for curve in chart.curves]
+    ys += [[0.0] for curve in chart.curves if curve.pen in ("stems", "area")]
+    return extent(ys, chart.ylog)
 
 
 def _dress(axes: Axes, frame: Chart, viewport: Viewport) -> None:
