@@ -14,7 +14,8 @@ from tests.serving.environments import CHECKOUT, PINS, uv
 
 PROJECT = tomllib.loads((CHECKOUT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
 NEEDS = [Requirement(line) for line in PROJECT["dependencies"]]
-TOOLS = [Requirement(line) for extra in ("test", "lint") for line in PROJECT["optional-dependencies"][extra]]
+PINNED_EXTRAS = ("test", "lint", "docs")
+TOOLS = [Requirement(line) for extra in PINNED_EXTRAS for line in PROJECT["optional-dependencies"][extra]]
 PINNED = [Requirement(line) for line in PINS.read_text().splitlines() if not line.startswith("#")]
 NOT_INSTALLED = {"convlab", "tests", "benchmarks", "docs", *sys.stdlib_module_names}
 
@@ -89,7 +90,13 @@ def test_the_pins_are_exact_free_of_addresses_and_meet_the_project_s_needs():
 )
 def test_the_pins_are_complete_and_need_no_compiler(platform, python):
     resolved = uv(
-        *("pip", "compile", PINS, CHECKOUT / "pyproject.toml", "--extra=test", "--extra=lint"),
+        *(
+            "pip",
+            "compile",
+            PINS,
+            CHECKOUT / "pyproject.toml",
+            *(f"--extra={extra}" for extra in PINNED_EXTRAS),
+        ),
         *("--only-binary=:all:", f"--python-platform={platform}", f"--python-version={python}"),
         *("--no-header", "--no-annotate", f"--python={sys.executable}"),
     )
