@@ -5,11 +5,9 @@ import json
 from pathlib import Path
 
 from convlab.core.files import write_whole
-from convlab.course.syllabus import EXPLORER, notebook_folder
+from convlab.course.syllabus import EXPLORER, RECORD, notebook_folder
 
-__all__ = ["EXPLORER", "copy_notebooks", "notebook_folder"]
-
-RECORD = ".convlab-copies.json"  # file name → digest of the text last copied there
+__all__ = ["EXPLORER", "RECORD", "copy_notebooks", "notebook_folder"]
 
 
 def copy_notebooks(source: Path, target: Path) -> list[str]:

@@ -1,4 +1,4 @@
-"""A derivation as it is written down (Script, Line) and as it is shown (Walkthrough, Step)."""
+"""A derivation as it is written down (Script, Line) and as it is shown (Walkthrough, TypesetLine)."""
 
 from dataclasses import dataclass
 
@@ -30,7 +30,7 @@ class Script:
 
 
 @dataclass(frozen=True)
-class Step:
+class TypesetLine:
     """`formula` is the SymPy equation, true for n ≥ `first_n`. `pieces` is its LaTeX, cut where a page may
     wrap, with what changed in colour. `reason` may hold inline $…$, and `claims` are the equations shown
     in it. `equation` is the paper's number, or empty."""
@@ -48,14 +48,17 @@ class Step:
         return " ".join(self.pieces)
 
 
+Step = TypesetLine
+
+
 @dataclass(frozen=True)
 class Walkthrough:
     title: str
-    steps: tuple[Step, ...]
+    steps: tuple[TypesetLine, ...]
 
 
 def typeset(script: Script) -> Walkthrough:
-    steps: list[Step] = []
+    steps: list[TypesetLine] = []
     for line in script.lines:
         formula = read_equation(line.formula)
         left, right = formula.args
@@ -67,7 +70,9 @@ def typeset(script: Script) -> Walkthrough:
             pieces.append(rf"\qquad (n \ge {line.first_n})")
         first_n = line.first_n or (steps[-1].first_n if continues else 0)
         reason, claims = _typeset_claims(line.reason)
-        steps.append(Step(formula, tuple(pieces), reason, line.equation, first_n, not continues, claims))
+        steps.append(
+            TypesetLine(formula, tuple(pieces), reason, line.equation, first_n, not continues, claims)
+        )
     return Walkthrough(script.title, tuple(steps))
 
 

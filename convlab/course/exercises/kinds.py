@@ -1,4 +1,4 @@
-"""Exercises that take a number or a system as their answer. Texts may hold $mathematics$ and `code`."""
+"""Exercises whose answer is a number, a system or a piece of writing. Texts may hold $mathematics$ and `code`."""
 
 from __future__ import annotations
 
@@ -9,6 +9,7 @@ from functools import cached_property
 from typing import Any, Self
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from convlab.core.arrays import Floats
 from convlab.core.coarse import quietly
@@ -44,6 +45,25 @@ class Exercise:
     def is_as_clear_as(self, original: Self) -> bool:
         """Whether other numbers have left the exercise fit to be set."""
         return True
+
+
+@dataclass(frozen=True, kw_only=True)
+class Sketch:
+    """The picture of a model answer. `curves` gives each label its x and y."""
+
+    xlabel: str
+    ylabel: str
+    curves: Mapping[str, tuple[ArrayLike, ArrayLike]]
+    stems: bool = False
+
+
+@dataclass(frozen=True, kw_only=True)
+class Written(Exercise):
+    """Asks for a sketch, a step of a derivation or a reason. A person compares that with `solution`."""
+
+    # How many lines of room a homework sheet leaves.
+    lines: int = 6
+    sketch: Sketch | None = None
 
 
 def rounds_to(target: float, value: float) -> bool:

@@ -5,13 +5,13 @@ from html import escape
 
 import ipywidgets
 
-from convlab.course.syllabus import pages
+from convlab.course.syllabus import current_folder, pages
 from convlab.ui.widgets.base import screen
 from convlab.ui.widgets.progress import Contents
 
 
 def live_contents() -> ipywidgets.Box:
-    course = pages()
+    course = pages(current_folder(), skip_unreadable=True)
     # JupyterLab opens a link in a tab of its own only if it has rendered that link itself, as an output.
     links = "".join(f'<a href="{escape(page.file)}" title="{escape(page.file)}"></a>' for page in course)
     rendered = ipywidgets.Output(

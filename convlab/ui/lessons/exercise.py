@@ -8,12 +8,13 @@ import ipywidgets
 from convlab.core.system import System
 from convlab.course.exercises import EXERCISES
 from convlab.course.exercises.answers import read_answer
-from convlab.course.exercises.kinds import Exercise, LargestStep, Match, Numeric, Verdict
+from convlab.course.exercises.kinds import Exercise, LargestStep, Match, Numeric, Verdict, Written
 from convlab.course.exercises.programs import Program
 from convlab.course.exercises.variants import variants
 from convlab.ui import markup
 from convlab.ui.chart import Chart, Curve
 from convlab.ui.lessons.figure import still_charts
+from convlab.ui.lessons.sketch import sketch_svg
 from convlab.ui.widgets.base import box, button, html, on_change, reported_in, screen, show
 from convlab.ui.widgets.chart_view import ChartView
 from convlab.ui.widgets.progress import SolvedMark
@@ -24,6 +25,7 @@ _UNTRIED = (
     "Not tried yet. Programs are written in JupyterLab, which `convlab lab` opens: complete the function "
     "in this exercise's cell, and run it."
 )
+_ON_PAPER = "Answer on paper, and then compare your answer with the solution."
 
 
 def live_exercise(exercise: Exercise, function: Callable[..., Any] | None) -> ipywidgets.Box:
@@ -45,6 +47,9 @@ class _Card:
             answering = [self._pole_entry(exercise)]
         elif isinstance(exercise, Program):
             self._try_program(exercise, function)
+        elif isinstance(exercise, Written):
+            answering = [html(markup.paragraph(_ON_PAPER), "cl-given")]
+            self._mark.by_hand = True
         parts = self._mark, self._question, *answering, self._feedback, self._given, self._buttons
         self.widget = screen("cl-card cl-exercise", *parts)
 
@@ -132,7 +137,8 @@ def _question(exercise: Exercise) -> str:
 def _aids(exercise: Exercise) -> list[str]:
     hints = [f"<p><b>Hint {n}.</b> {markup.prose(hint)}</p>" for n, hint in enumerate(exercise.hints, 1)]
     listing = markup.code(exercise.source) if isinstance(exercise, Program) else ""
-    return [*hints, f"<p><b>Solution.</b> {markup.prose(exercise.solution)}</p>{listing}"]
+    picture = sketch_svg(exercise.sketch) if isinstance(exercise, Written) and exercise.sketch else ""
+    return [*hints, f"<p><b>Solution.</b> {markup.prose(exercise.solution)}</p>{listing}{picture}"]
 
 
 def _match_chart(exercise: Match, system: System | None) -> Chart:

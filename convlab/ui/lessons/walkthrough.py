@@ -6,7 +6,7 @@ import anywidget
 import ipywidgets
 import traitlets
 
-from convlab.course.derivations import Step, Walkthrough
+from convlab.course.derivations.steps import TypesetLine, Walkthrough
 from convlab.ui import markup
 from convlab.ui.widgets.base import asset, screen
 
@@ -32,7 +32,7 @@ def _lines(walkthrough: Walkthrough) -> str:
     return f'<ol class="cl-lines">{"".join(map(_line, walkthrough.steps))}</ol>'
 
 
-def _line(step: Step) -> str:
+def _line(step: TypesetLine) -> str:
     return (
         f'<li class="{"cl-chain" if step.starts_chain else ""}"><p>{markup.prose(step.reason)}</p>'
         f'{markup.formula(step.pieces, display=True)}<span class="cl-tag">{escape(step.equation)}</span></li>'
