@@ -9,7 +9,7 @@ from collections.abc import Sequence
 import sympy
 from sympy import Add, Eq, Expr, Integer, Mul, Pow
 
-_FUNCTIONS = {name: getattr(sympy, name) for name in ("exp", "log", "cos", "sin", "binomial")}
+_FUNCTIONS = {name: getattr(sympy, name) for name in ("exp", "log", "cos", "sin", "tan", "atan", "binomial")}
 
 
 def symbol(name: str) -> sympy.Symbol:

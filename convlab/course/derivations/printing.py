@@ -1,5 +1,7 @@
 """LaTeX for a formula, in the order it was written, with the parts marked as changed in colour."""
 
+import re
+
 from sympy import Derivative, Expr, Integer, Integral, Limit, Sum, binomial, exp
 
 from convlab.course.derivations.changes import split_mark
@@ -7,18 +9,26 @@ from convlab.course.derivations.formulas import is_fraction, split_sign
 
 COLOUR = "#D55E00"
 
-# Other names print as they are, with a final digit as a subscript.
+_GREEK = (
+    "alpha beta gamma delta zeta eta theta kappa lambda mu nu xi pi rho sigma tau phi chi psi omega "
+    "Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega"
+)
+# Other names print as they are, with final digits or whatever follows _ as a subscript.
 _NAMES = {
     "dt": r"\Delta t",
     "oo": r"\infty",
-    **{letter: rf"\{letter}" for letter in ("tau", "omega", "zeta", "pi")},
+    **{letter: rf"\{letter}" for letter in _GREEK.split()},
+    "epsilon": r"\varepsilon",
     "H_d": r"H_{\mathrm{d}}",
-    **{name: rf"{name[0]}^{{\mathrm{{{name[2:]}}}}}" for name in ("y_zoh", "y_foh", "e_late", "u_late")},
+    **{
+        name: rf"{name[0]}^{{\mathrm{{{name[2:]}}}}}"
+        for name in ("y_zoh", "y_foh", "y_lin", "e_late", "u_late")
+    },
     **{f"{letter}_bar": rf"\bar{{{letter}}}" for letter in "wPWY"},
 }
 # x_of(t) is a function of a continuous variable. x(n) is a sample, and w(n, p) is a sample of power p.
 _CONTINUOUS = "_of"
-_ELEMENTARY = {"cos": r"\cos", "sin": r"\sin", "log": r"\ln"}
+_ELEMENTARY = {"cos": r"\cos", "sin": r"\sin", "tan": r"\tan", "atan": r"\arctan", "log": r"\ln"}
 _TABLES = ("U", "V")
 
 
@@ -83,9 +93,17 @@ def _unsigned(expr: Expr) -> str:
     if expr.is_Mul:
         return r"\,".join(_factor(factor, factor is expr.args[-1]) for factor in expr.args)
     if expr.is_Pow:
-        base = _bracketed(expr.base) if expr.base.is_Add or expr.base.is_Mul else _latex(expr.base)
-        # The braces put the exponent beside a closing bracket; a subscripted letter takes it directly.
-        return f"{{{base}}}^{{{_latex(expr.exp)}}}" if base[-1] in ")]" else f"{base}^{{{_latex(expr.exp)}}}"
+        return _power(expr)
+    return _calculus(expr) if isinstance(expr, Sum | Integral | Limit | Derivative) else _function(expr)
+
+
+def _power(expr: Expr) -> str:
+    base = _bracketed(expr.base) if expr.base.is_Add or expr.base.is_Mul else _latex(expr.base)
+    # The braces put the exponent beside a closing bracket; a subscripted letter takes it directly.
+    return f"{{{base}}}^{{{_latex(expr.exp)}}}" if base[-1] in ")]" else f"{base}^{{{_latex(expr.exp)}}}"
+
+
+def _calculus(expr: Expr) -> str:
     if isinstance(expr, Sum | Integral):
         variable, low, high = map(_latex, expr.args[1])
         if isinstance(expr, Sum):
@@ -94,9 +112,7 @@ def _unsigned(expr: Expr) -> str:
     if isinstance(expr, Limit):
         body, variable, point, _ = expr.args
         return rf"\lim\limits_{{{_latex(variable)} \to {_latex(point)}}}\, {_operand(body)}"
-    if isinstance(expr, Derivative):
-        return rf"\frac{{d}}{{d{_latex(expr.variables[0])}}}{_bracketed(expr.expr)}"
-    return _function(expr)
+    return rf"\frac{{d}}{{d{_latex(expr.variables[0])}}}{_bracketed(expr.expr)}"
 
 
 def _function(expr: Expr) -> str:
@@ -115,4 +131,9 @@ def _function(expr: Expr) -> str:
 
 
 def _name(name: str) -> str:
-    return f"{name[:-1]}_{{{name[-1]}}}" if name[-1].isdigit() else _NAMES.get(name, name)
+    if name in _NAMES:
+        return _NAMES[name]
+    if subscripted := re.fullmatch(r"([^\W\d_]+)(?:_|(?=\d))(\w+)", name):
+        letter, index = subscripted.groups()
+        return f"{_name(letter)}_{{{_name(index)}}}"
+    return name.replace("_", r"\_")

@@ -1,4 +1,4 @@
-"""Exercises whose answer is a number, a system or a piece of writing. Texts may hold $mathematics$ and `code`."""
+"""Exercises answered by a number, a system or in writing. Texts may hold $mathematics$ and `code`."""
 
 from __future__ import annotations
 
