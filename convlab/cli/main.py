@@ -19,6 +19,21 @@ COMMANDS = {
 }
 INTERRUPTED = 130  # what a shell reports after Ctrl-C
 
+_READING = "column dt time-column time-unit decimal encoding sheet gaps rows day-first"
+# Each command's long options, grouped by the release that added them. An abbreviation that was unambiguous
+# in a release keeps its meaning, so a new release adds a group here and never changes one.
+RELEASED_OPTIONS = {
+    "dashboard": ["help port no-browser scenario host token no-token max-visitors grace"],
+    "lab": ["help port no-browser copy-only"],
+    "run": [f"help {_READING} system tf rule output plot", "wrapped"],
+    "fit": [
+        f"help {_READING} start stop origin order offset allow-unstable save plot",
+        "wrapped input input-column delay",
+    ],
+    "handouts": ["help solutions"],
+    "homework": ["help lessons sheets seed"],
+}
+
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run a command and return its exit status."""
@@ -27,7 +42,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     if not words or (words[0].startswith("-") and words[0] not in ("-h", "--help", "--version")):
         words.insert(0, "dashboard")
     try:
-        args = _parser(chosen=words[0]).parse_args(_with_negative_values(words))
+        args = _parser(chosen=words[0]).parse_args(_with_negative_values(_spelled_out(words)))
         status: int = args.execute(args)
     except KeyboardInterrupt:
         print("convlab: interrupted", file=sys.stderr)
@@ -36,6 +51,23 @@ def main(argv: Sequence[str] | None = None) -> int:
         print(f"convlab: error: {_describe(error)}", file=sys.stderr)
         return 1
     return status
+
+
+def _spelled_out(words: list[str]) -> list[str]:
+    """Writes released abbreviations in full, since argparse would find some of them ambiguous by now."""
+    end = words.index("--") if "--" in words else len(words)
+    return [_in_full(word, RELEASED_OPTIONS.get(words[0], [])) for word in words[:end]] + words[end:]
+
+
+def _in_full(word: str, releases: list[str]) -> str:
+    typed, equals, value = word.partition("=")
+    options: list[str] = []
+    for added in releases if typed.startswith("--") else ():
+        options += [f"--{name}" for name in added.split()]
+        matches = [option for option in options if option.startswith(typed)]
+        if len(matches) == 1:
+            return matches[0] + equals + value
+    return word
 
 
 def _with_negative_values(words: list[str]) -> list[str]:
