@@ -102,7 +102,10 @@ def test_a_ramp_is_not_said_to_be_heading_for_a_final_value():
 
 @pytest.fixture(scope="module")
 def case(shared_data):
-    return lambda name: np.loadtxt(shared_data.parent / "cases" / name, delimiter=",", skiprows=1).T
+    folder = shared_data.parent / "cases"
+    if not folder.is_dir():
+        pytest.skip("the sample records are not in ../shared/cases")
+    return lambda name: np.loadtxt(folder / name, delimiter=",", skiprows=1).T
 
 
 def test_late_step_of_a_tank(case):

@@ -44,7 +44,8 @@ def _plain(value: float, digits: int) -> str:
 
 def figures(result: Fit, apart: str = "") -> dict[str, str]:
     """`apart` follows the figures that are not part of the system."""
-    named = {"Static gain": with_error(result.gain, result.gain_error)}
+    # A Fit that was built by hand, or pickled by the first release, has no gain.
+    named = {} if math.isnan(result.gain) else {"Static gain": with_error(result.gain, result.gain_error)}
     if result.offset or result.offset_error:
         named["Offset"] = f"{with_error(result.offset, result.offset_error)}{apart}"
     if result.input_offset:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import InitVar, dataclass, field, fields, make_dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -210,6 +210,12 @@ class Fit:
         from convlab.measured.fitting.report import as_text
 
         return as_text(self)
+
+
+# Programs unpack `astuple(result)` into the five values that a Fit first had. Listing the later attributes
+# as init-only hides them from `astuple` and `asdict`, while `replace`, `==` and `repr` still include them.
+_LATER_ATTRIBUTES = [(later.name, InitVar, None) for later in fields(Fit)[5:]]
+Fit.__dataclass_fields__.update(vars(make_dataclass("Later", _LATER_ATTRIBUTES))["__dataclass_fields__"])
 
 
 def response(result: Fit, system: System, t: Floats) -> Floats:
