@@ -1,5 +1,6 @@
 """Timing and reporting shared by the benchmarks."""
 
+import statistics
 import time
 
 
@@ -31,6 +32,18 @@ def mean_times(runs, seconds=1.0, rounds=10):
                 end = time.perf_counter()
             spent[name] += end - start
     return {name: spent[name] / calls[name] for name in runs}
+
+
+def median_times(runs, rounds):
+    """The median time of each function. Each timed call follows an untimed one, which fills the caches."""
+    times = {name: [] for name in runs}
+    for _ in range(rounds):
+        for name, run in runs.items():
+            run()
+            start = time.perf_counter()
+            run()
+            times[name].append(time.perf_counter() - start)
+    return {name: statistics.median(spent) for name, spent in times.items()}
 
 
 def print_table(header, rows):

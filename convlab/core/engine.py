@@ -36,7 +36,7 @@ MIN_RUNS = 32
 MAX_GROWTH = 300.0
 # With a state of S real numbers, a sample costs about block + 2S multiplications, and S·run/block more
 # in the scan. So a larger state wants a longer block: these are (S below which, samples in a block).
-BLOCK_FOR_STATE = ((8, 16), (64, 32))
+BLOCK_FOR_STATE = ((6, 16), (64, 32))
 LONGEST_BLOCK, BLOCKS_IN_RUN = 64, 8
 # On a short signal the calls cost more than the arithmetic, and long blocks and runs take the fewest.
 SHORT_BLOCKS_IN_RUN = 16
