@@ -9,15 +9,15 @@ import numpy as np
 import pytest
 
 import convlab as cl
-from docs import make_api
+from tests.support import public_names
 
 LONGEST_SIGNATURE = 450  # characters, types included
 each_name = pytest.mark.parametrize(
     ("module", "item"),
     [
         pytest.param(module, item, id=name)
-        for module in make_api.MODULES
-        for name, item in make_api.public_names(module)
+        for module in public_names.MODULES
+        for name, item in public_names.public_names(module)
     ],
 )
 
@@ -35,9 +35,9 @@ def test_the_example_runs_with_the_imports_that_the_page_names(module, item, tmp
 
 @each_name
 def test_the_docstring_covers_every_parameter_and_the_result(module, item):
-    sections = make_api.sections(item)
+    sections = public_names.sections(item)
     assert sections[""].strip()
-    if (signature := make_api.call_signature(item)) is None:
+    if (signature := public_names.call_signature(item)) is None:
         return
     heads = re.findall(r"^(\S.*?)(?: : .*)?$", sections.get("Parameters", ""), flags=re.M)
     assert {name.lstrip("*") for head in heads for name in head.split(", ")} == set(signature.parameters)
