@@ -13,8 +13,8 @@ from convlab.course.syllabus import pages
 
 INDEX = """# The lessons
 
-These are the lessons as handouts, so their figures are stills. To move the sliders and have your answers checked, run
-`convlab` and choose **Lessons**.
+These are the lessons as handouts, so their figures are stills. To move the sliders and have your answers
+checked, run `convlab` and choose **Lessons**.
 
 ```{{toctree}}
 :maxdepth: 1
