@@ -47,3 +47,10 @@ def call_signature(item: Any) -> inspect.Signature | None:
     signature = inspect.signature(item)
     parameters = [p.replace(annotation=p.empty) for p in signature.parameters.values() if p.name != "self"]
     return signature.replace(parameters=parameters, return_annotation=signature.empty)
+
+
+def parameters_of(item: Any) -> list[str] | None:
+    """How a call may be written: each parameter as `name`, `name=default`, `*name` or `*, name=default`."""
+    if (signature := call_signature(item)) is None:
+        return None
+    return [("*, " if p.kind is p.KEYWORD_ONLY else "") + str(p) for p in signature.parameters.values()]
