@@ -13,6 +13,7 @@ from collections import Counter
 from dataclasses import dataclass
 
 import numpy as np
+from scipy import signal
 
 import convlab as cl
 from convlab.core.coarse import quietly
@@ -67,6 +68,13 @@ WORKED_PARTS = {
     "B * (1 - R) / C": "push",
     "R * y[-1]": "carry",
     "+ gain * x[n - 1]": "push",
+    "(2 - C * dt) / (2 + C * dt)": "carry",
+    "B * dt / (2 + C * dt)": "push scale",
+    "pole * y[-1]": "carry",
+    "K * x[0]": "start",
+    "u / 2": "start",
+    "(x[n] - P) / (1 + K * Q)": "loop",
+    "x[n - 1 - M]": "push",
 }
 
 
@@ -144,8 +152,15 @@ def mutants(function):
 
 
 @quietly()
-def by_the_sum(exercise, x, dt, w=None, B=1, C=0, D=0, E=0, F=0):
+def by_the_sum(exercise, x, dt=1, w=None, B=1, C=0, D=0, E=0, F=0, K=0, M=0):
     """The right outputs, by code that the checker does not use."""
+    if M:
+        return np.convolve(x, [0] + [1 / M] * M)[: len(x)]
+    if K:
+        return cl.closed_loop(cl.System([cl.Term(B, C)]), x, dt, controller=K).y
+    if exercise.worked is solutions.tustin_pole:
+        top, bottom = signal.bilinear([B], [1, C], 1 / dt)
+        return signal.lfilter(top, bottom, x, zi=[-top[0] * x[0]])[0]
     if w is None:
         return cl.naive(cl.System([cl.Term(B, C, D, E, F)]), x, dt, exercise.rule)
     return np.array([np.trapezoid(x[: n + 1] * w[n::-1], dx=dt) for n in range(len(x))])
@@ -168,7 +183,7 @@ def case_is_true(exercise, function, text):
 def is_right(exercise, function):
     rng = np.random.default_rng(1)
     for D in range(exercise.lowest_power, 5):
-        given = dict(zip("BCEF", rng.uniform(0.3, 2, 4), strict=True), D=D, dt=0.13)
+        given = dict(zip("BCEF", rng.uniform(0.3, 2, 4), strict=True), D=D, K=1.4, M=D + 1, dt=0.13)
         given |= dict(zip("xw", rng.normal(size=(2, 15)), strict=True))
         given = {name: given[name] for name in inspect.signature(exercise.worked).parameters}
         if not np.allclose(function(**given), by_the_sum(exercise, **given)):

@@ -14,7 +14,7 @@ import pytest
 from convlab.course.exercises import EXERCISES
 from convlab.course.exercises.checking import running
 from convlab.course.exercises.checking.differences import DifferenceEquation
-from convlab.course.exercises.checking.probes import Setting
+from convlab.course.exercises.checking.probes import Parameters
 from convlab.course.exercises.checking.recursion import recursions
 from convlab.course.exercises.programs import Program
 from convlab.ui import markup
@@ -37,6 +37,7 @@ def spoiled(name, *edits):
         source = source.replace(old, new)
     verdict = checked(name, source)
     assert not verdict.correct
+    assert not verdict.message.startswith("Right")
     assert not re.search(r"[$\\]", markup.prose(verdict.message))
     return verdict.message
 
@@ -67,7 +68,7 @@ def test_every_model_is_the_naive_sum(name):
     for model in [*forms, DifferenceEquation(forms[0], True), DifferenceEquation(forms[0], False)]:
         for D in (0, 1, 2):
             B, C, E, F, dt = rng.uniform(0.2, 1.5, 5)
-            setting = Setting(B, C, D, E, F, dt).only(list(inspect.signature(exercise.worked).parameters))
+            setting = Parameters(B, C, D, E, F, dt).only(list(inspect.signature(exercise.worked).parameters))
             x = rng.normal(size=15)
             right = mutants.by_the_sum(exercise, x, **vars(setting))
             np.testing.assert_allclose(model.weights(setting, length=15) @ x, right, atol=1e-10)
@@ -157,7 +158,7 @@ ASCENDING = ("reversed(range(D + 1))", "range(D + 1)")
         (
             "write-integrators",
             ("comb(d, p) * ", ""),
-            "Right up to $D = 1$. With $D = 2$: the binomial coefficients",
+            "The fault first shows with $D = 2$: the binomial coefficients",
         ),
         ("write-one-pole", ("U * P", "U**n * P"), "raised to the power $n$"),
         ("write-general", ("P[D].real", "abs(P[D])"), "a sign is lost in `abs`"),
@@ -168,6 +169,23 @@ ASCENDING = ("reversed(range(D + 1))", "range(D + 1)")
         ("write-general-simpson", ("h ** (d - p)", "dt ** (d - p)"), r"where $2\Delta t$ belongs"),
         ("write-hold", ("B * (1 - R) / C", "B * dt"), r"has $\Delta t$ where $(1 - R)/C$ belongs"),
         ("write-hold", ("x[n - 1]", "x[n]"), "takes $x_{n}$ where $x_{n-1}$ belongs"),
+        ("write-tustin", ("(2 - C * dt) / (2 + C * dt)", "exp(-C * dt)"), "is the exact pole"),
+        ("write-tustin", ("B * dt / (2 + C * dt)", "B * dt / 2"), r"has $2$ where $2 + C\Delta t$"),
+        ("write-tustin", ("x[n - 1] + x[n]", "x[n] - x[n - 1]"), "$x_{n-1}$ has the wrong sign"),
+        ("write-tustin", ("[0.0]", "[gain * x[0]]"), "taken at $n = 0$ too"),
+        ("write-tustin", ("[0.0]", "[1.0]"), "a start value is not 0"),
+        ("write-loop", ("(x[n] - P) / (1 + K * Q)", "(x[n] - y[-1])"), "sees $y_{n-1}$"),
+        ("write-loop", (" / (1 + K * Q)", ""), "sees $P_n$ alone"),
+        ("write-loop", ("u / 2", "u"), "$u_{0}$ in $P_1$ is $2$ times"),
+        ("write-loop", ("K * x[0]", "K * x[0] / (1 + K * Q)"), "$u_0$ is divided"),
+        ("write-loop", ("dt * B * U", "dt * B"), "lacks a factor $R$"),
+        ("write-loop", ("P, y = 0.0", "P, y = 1.0"), "a start value is not 0"),
+        ("write-average", (" if n > M else 0.0", ""), "from the end of `x`"),
+        ("write-average", ("x[n - 1 - M] if n > M", "x[n - M] if n >= M"), "dropped a step early"),
+        ("write-average", ("n > M", "n > M + 1"), "$x_0$ is never dropped"),
+        ("write-average", (" - oldest", ""), "the sample that leaves is missing"),
+        ("write-average", (" / M", ""), "not divided by $M$"),
+        ("write-average", ("y[-1] + (x[n - 1] - oldest)", "sum(x[max(n - M, 0) : n])"), "grows with $M$"),
     ],
 )
 def test_a_usual_mistake_is_named(name, edit, cause):
@@ -218,6 +236,93 @@ def f(B, C, x, dt):
 def test_generators_and_programs_for_lists_are_judged_like_any_other(name, source, edit, cause):
     assert checked(name, source).correct
     assert cause in checked(name, source.replace(*edit)).message
+
+
+PAIR_WITH_A_START = """
+from math import cos, exp, sin
+def f(B, C, E, F, x, dt):
+    R = exp(-C * dt)
+    U, V, Q = R * cos(E * dt), R * sin(E * dt), dt * B * cos(F) / 2
+    W, W_bar = dt * B * R * cos(E * dt + F), dt * B * R * sin(E * dt + F)
+    {start}
+    for n in range(len(y), len(x)):
+        sample = x[n - 1]
+        {step}
+        y.append(P + Q * x[n]{correction})
+    return y
+"""
+
+
+@pytest.mark.parametrize(
+    ("start", "correction"),
+    [
+        ("P, P_bar = W * x[0] / 2, W_bar * x[0] / 2; y = [0, P + Q * x[1]]", ""),
+        ("P, P_bar, y = -Q * x[0], -dt * B * sin(F) * x[0] / 2, [0]", ""),
+        ("P, P_bar, y, x = 0, 0, [0], [x[0] / 2, *x[1:]]", ""),
+        ("P, P_bar, y = 0, 0, [0]", " - dt * B * R**n * cos(E * n * dt + F) * x[0] / 2"),
+    ],
+)
+def test_an_overwritten_twin_is_named_however_the_start_is_written(start, correction):
+    right, wrong = (
+        checked("write-pole-pair", PAIR_WITH_A_START.format(start=start, step=step, correction=correction))
+        for step in (BOTH_LINES, f"{UPPER}; {LOWER}")
+    )
+    assert right.correct
+    assert wrong.message.startswith("$P$ is overwritten before")
+
+
+@pytest.mark.parametrize(
+    ("name", "start"),
+    [
+        (
+            "write-integrators",
+            (
+                "P, y = [0.0] * (D + 1), [0.0]\n    for n in range(1,",
+                "P = [B * dt ** (d + 1) * x[0] / 2 for d in range(D + 1)]; y = [0, P[D]]\n"
+                "    for n in range(2,",
+            ),
+        ),
+        (
+            "write-general",
+            (
+                "P, y = [0j] * (D + 1), [0.0]  # each entry is P + iP̄\n    for n in range(1,",
+                "P = [push * dt**d * x[0] / 2 for d in range(D + 1)]; y = [0, P[D].real + Q * x[1]]\n"
+                "    for n in range(2,",
+            ),
+        ),
+        ("write-general-simpson", ("", "")),  # its worked solution has the first step apart already
+    ],
+)
+def test_overwritten_powers_are_named_when_the_first_step_is_apart(name, start):
+    assert checked(name, EXERCISES[name].source.replace(*start)).correct
+    message = spoiled(name, start, ASCENDING)
+    assert "lower powers are overwritten" in message
+    assert "times what it should be" not in message
+
+
+@pytest.mark.parametrize(
+    ("name", "body", "called"),
+    [
+        ("write-one-pole", "return cl.recursive(system, x, dt)", "recursive"),
+        ("write-one-pole", "return list(cl.naive(system, x, dt))", "naive"),
+        ("write-one-pole", "s = cl.Convolver(system, dt); return [s.step(v) for v in x]", "Convolver"),
+        ("write-one-pole", "return paper.convolve(system, x, dt).y", "convolve"),
+        ("write-one-pole", "try: return cl.recursive(system, x, dt)\n    except: return x", "recursive"),
+        ("write-loop", "return cl.closed_loop(system, x, dt, controller=K).y", "closed_loop"),
+    ],
+)
+def test_a_function_that_leaves_the_work_to_convlab_does_not_pass(name, body, called):
+    arguments = ", ".join(inspect.signature(EXERCISES[name].worked).parameters)
+    head = f"import convlab as cl\nfrom convlab import paper\ndef f({arguments}):\n"
+    verdict = checked(name, f"{head}    system = cl.System([cl.Term(B, C)])\n    {body}")
+    assert not verdict.correct
+    assert f"leaves the work to convlab's `{called}`" in verdict.message
+
+
+def test_a_function_may_take_its_coefficients_from_a_system_and_have_any_name():
+    source = EXERCISES["write-one-pole"].source.replace("dt * B * U", "dt * cl.System([cl.Term(B, C)])(dt)")
+    source = f"import convlab as cl\n{source.replace('one_pole', 'recursive')}\nf = recursive"
+    assert checked("write-one-pole", source).correct
 
 
 def test_several_mistakes_at_once_are_all_named():

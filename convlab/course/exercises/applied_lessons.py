@@ -7,7 +7,10 @@ import numpy as np
 from convlab.core.formatting import number_latex as tex
 from convlab.core.system import System
 from convlab.core.term import Term
+from convlab.course.exercises import solutions
+from convlab.course.exercises.checking.applied import GainLoop, TustinFilter
 from convlab.course.exercises.kinds import Exercise, Numeric
+from convlab.course.exercises.programs import Program
 from convlab.course.exercises.variants import varied
 from convlab.course.experiments.earthquake import GRAVITY, oscillator, pseudo_acceleration
 from convlab.course.experiments.filters import TUSTIN, apparent_frequency, digital
@@ -228,10 +231,36 @@ EXERCISES: dict[str, Exercise] = {
     "filter-pole": _filter_pole,
     "alias": _alias,
     "warping": _warping,
+    "write-tustin": Program(
+        title="Write Tustin's filter",
+        prompt="Write `tustin_pole(B, C, x, dt)`, which runs $H(s) = B/(s + C)$ by Tustin's method. Start "
+        "from $y_0 = 0$, and return the list $y_0, y_1, \\ldots$, as long as `x`.",
+        worked=solutions.tustin_pole,
+        form=TustinFilter(),
+        hints=(
+            "Apply one trapezoid to $dy/dt = B\\,x - C\\,y$, and solve for $y_n$.",
+            "Work out two coefficients before the loop: one for $y_{n-1}$, and one that both samples share.",
+        ),
+        solution="There is no exponential in it. Tustin's pole is a fraction that comes close to "
+        "$e^{-C\\Delta t}$ when the step is short.",
+    ),
     "solve-the-step": _solve_the_step,
     "longest-delay": _longest_delay,
     "pitch-to-hold": _pitch_to_hold,
     "simpson-gain": _simpson_gain,
+    "write-loop": Program(
+        title="Write the loop",
+        prompt="Write `gain_loop(B, C, K, x, dt)`. A gain $K$ controls the plant $B/(s + C)$, which runs by "
+        "the linear rule. `x` holds the samples of the command, so $u_n = K(x_n - y_n)$. Solve each step "
+        "with no delay, and return the list $y_0, y_1, \\ldots$, as long as `x`.",
+        worked=solutions.gain_loop,
+        form=GainLoop(),
+        hints=(
+            "Start from your one-pole program of lesson 2. Its input is now $u$, and $y_0 = 0$ gives $u_0$.",
+            "In each step find $P_n$ from the old $u$, then the new $u$ from $P_n$, and then $y_n$.",
+        ),
+        solution="The loop adds one line to the recursion, between $P_n$ and $y_n$.",
+    ),
     "building-decay": _building_decay,
     "read-the-spectrum": _read_the_spectrum,
     "short-period": _short_period,

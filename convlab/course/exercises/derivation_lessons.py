@@ -96,7 +96,7 @@ EXERCISES: dict[str, Exercise] = {
             "Keep a list of $D + 1$ values; `math.comb` has the binomials.",
             "Update the highest power first.",
         ),
-        solution="Going from the top down lets one list serve as both the old state and the new.",
+        solution="Updating the highest power first lets one list serve as both the old state and the new.",
     ),
     "state-size": numbers.state_size,
     "match-repeated": Match(

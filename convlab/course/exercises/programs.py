@@ -15,6 +15,7 @@ from convlab import paper
 from convlab.core.arrays import Floats
 from convlab.core.formatting import number
 from convlab.course.exercises.checking import symptoms
+from convlab.course.exercises.checking.applied import AppliedForm
 from convlab.course.exercises.checking.differences import DifferenceEquation
 from convlab.course.exercises.checking.explaining import explain
 from convlab.course.exercises.checking.factors import fraction_latex
@@ -24,15 +25,15 @@ from convlab.course.exercises.checking.probes import (
     SAMPLES,
     Finding,
     Malformed,
+    Parameters,
     Probe,
-    Setting,
     differs,
     value_latex,
 )
 from convlab.course.exercises.checking.recursion import recursions
 from convlab.course.exercises.checking.running import DidNotReturn, Runner, supervised
 from convlab.course.exercises.checking.summation import Summation
-from convlab.course.exercises.checking.suspects import Model
+from convlab.course.exercises.checking.suspects import ProgramForm
 from convlab.course.exercises.checking.work import growth
 from convlab.course.exercises.kinds import Exercise, Verdict
 
@@ -42,14 +43,16 @@ HIGHEST_POWER = 3
 
 @dataclass(frozen=True, kw_only=True)
 class Program(Exercise):
-    """The worked function's parameters (B, C, D, E, F, w, x, dt) say what the student's is given.
+    """The worked function's parameters (B, C, D, E, F, K, M, w, x, dt) say what the student's is given.
 
-    One that is given `w` is the sum itself. Any other must be a recursion.
+    One that is given `w` is the sum itself. Any other must be a recursion. It computes a term's output under
+    `rule`, unless `form` describes something else.
     """
 
     worked: Callable[..., list[float]]
     rule: str = "linear"
     lowest_power: int = 0
+    form: AppliedForm | None = None
 
     @property
     def source(self) -> str:
@@ -81,7 +84,8 @@ class Program(Exercise):
         finding = self.examine(function)
         if finding is None:
             steady = "" if "w" in self._names else ", with the same work for every sample"
-            return Verdict(True, f"Right: it agrees with the sum on {TRIALS} random systems{steady}.")
+            reference = self.form.name if self.form else "the sum"
+            return Verdict(True, f"Right: it agrees with {reference} in {TRIALS} random trials{steady}.")
         untried = symptoms.is_untouched(function) and finding.text.startswith(symptoms.NO_RETURN)
         return None if untried else Verdict(False, finding.text)
 
@@ -97,14 +101,16 @@ class Program(Exercise):
         return list(inspect.signature(self.worked).parameters)
 
     @cached_property
-    def _models(self) -> list[Model]:
+    def _models(self) -> list[ProgramForm]:
+        if self.form:
+            return [self.form]
         if "w" in self._names:
             return [Summation()]
         forms = recursions(self.rule)
         return [*forms, DifferenceEquation(forms[0], splits=False), DifferenceEquation(forms[0], splits=True)]
 
     @cached_property
-    def _ladder(self) -> list[Setting]:
+    def _hand_cases(self) -> list[Parameters]:
         """Settings to work by hand, from the simplest up, and then the general case's special cases."""
         powers = range(self.lowest_power, HIGHEST_POWER + 1) if "D" in self._names else [0]
         settings = [replace(PROBED[0].only(self._names), D=D) for D in powers]
@@ -113,20 +119,21 @@ class Program(Exercise):
             settings += [*real, *(replace(setting, C=0) for setting in real)]
         return settings
 
-    def _trials(self) -> Iterator[tuple[Setting, Floats]]:
+    def _trials(self) -> Iterator[tuple[Parameters, Floats]]:
         rng = np.random.default_rng(0)
         for trial in range(TRIALS):
             B, C, E, F, dt = map(float, rng.uniform([0.5, 0.3, 1, -3, 0.05], [2, 3, 6, 3, 0.3]).round(2))
             D = self.lowest_power + trial % (HIGHEST_POWER + 2 - self.lowest_power)
             x = rng.uniform(-2, 2, LENGTH + 2 * trial + trial % 2).round(2)
-            yield Setting(B * (-1) ** trial, C, D, E, F, dt).only(self._names), x
+            K, M = round(B * C / 2, 2), trial + 1
+            yield Parameters(B * (-1) ** trial, C, D, E, F, dt, K, M).only(self._names), x
 
-    def _right(self, setting: Setting, x: Floats) -> Floats:
+    def _right(self, setting: Parameters, x: Floats) -> Floats:
         return self._models[0].weights(setting, length=len(x)) @ x
 
     def _probe(self, runner: Runner) -> Probe:
         """The samples go in as arrays, unless the function fares better with lists, as `[0] + x` does."""
-        setting = self._ladder[0]
+        setting = self._hand_cases[0]
 
         def merit(probe: Probe) -> tuple[bool, bool]:
             """Whether it gives one output for each sample, and whether they are right."""
@@ -140,24 +147,24 @@ class Program(Exercise):
         return max((Probe(runner, self._names, kind) for kind in (np.copy, np.ndarray.tolist)), key=merit)
 
     def _examine(self, probe: Probe) -> Finding | None:
-        def fails(setting: Setting, x: Floats) -> bool:
+        def fails(setting: Parameters, x: Floats) -> bool:
             return bool(differs(probe.output(setting, x), self._right(setting, x)).any())
 
         try:
-            wrong = [setting for setting in self._ladder if fails(setting, SAMPLES)]
+            wrong = [setting for setting in self._hand_cases if fails(setting, SAMPLES)]
             if wrong:
                 return self._diagnosis(probe, wrong)
             for setting, x in self._trials():
                 if fails(setting, x):
-                    text = "Your function is right for simple inputs, but not for all."
+                    text = "Your function fails for some inputs, though it passes the simplest."
                     return self._with_case(Finding(text, names_cause=False), probe, setting, [x])
             return None if "w" in self._names else self._growing_work(probe)
         except Malformed as fault:
             return symptoms.malformed(probe, fault, self._right(fault.setting, fault.x))
 
-    def _diagnosis(self, probe: Probe, wrong: list[Setting]) -> Finding:
+    def _diagnosis(self, probe: Probe, wrong: list[Parameters]) -> Finding:
         setting = wrong[0]
-        if symptom := symptoms.not_a_weighted_sum(probe, setting):
+        if symptom := symptoms.not_a_weighted_sum(probe, self._models[0], setting):
             return self._with_case(symptom[0], probe, setting, [symptom[1], SAMPLES])
         if differs(probe.weights(setting), self._models[0].weights(setting)).any():
             finding, setting = explain(probe, self._models, wrong) or (
@@ -165,33 +172,36 @@ class Program(Exercise):
                 setting,
             )
         else:
-            finding = Finding("Your function is right for some lengths of `x` only.", names_cause=False)
+            finding = Finding("Your function fails for some lengths of `x`.", names_cause=False)
         if "D" in self._names:
             lead = self._which_system(setting, wrong)
             finding = replace(finding, text=f"{lead}: {finding.text[0].lower()}{finding.text[1:]}")
         return self._with_case(finding, probe, setting, [*np.eye(LENGTH), SAMPLES])
 
-    def _which_system(self, setting: Setting, wrong: list[Setting]) -> str:
+    def _which_system(self, setting: Parameters, wrong: list[Parameters]) -> str:
         zeros = [letter for letter in "CEF" if letter in self._names and not vars(setting)[letter]]
         system = f"$D = {setting.D}$" + (f" and ${' = '.join(zeros)} = 0$" if zeros else "")
         lower = [replace(setting, D=D) for D in range(self.lowest_power, setting.D)]
         if lower and not set(lower) & set(wrong):
-            return f"Right up to $D = {setting.D - 1}$. With {system}"
+            return f"The fault first shows with {system}"
         return f"With {system}"
 
     def _growing_work(self, probe: Probe) -> Finding | None:
-        grown = growth(probe, replace(self._ladder[0], dt=0.01))
+        grown = growth(probe, replace(self._hand_cases[0], dt=0.01))
         if grown is None:
             return None
         short, long, ratio = grown
+        letter, window = ("M", ", each with a window half as long") if "M" in self._names else ("n", "")
         return Finding(
-            "The numbers are right, but this is not yet a recursion: its work grows with $n$. Counted in "
-            f"lines run and numbers handled, a sample costs {number(ratio, 2)} times as much in an input of "
-            f"{long} samples as in one of {short}. A step should use only the state and the latest samples, "
-            "with no loop, sum or convolution over the past."
+            f"This is not yet a recursion: its numbers are right, but its work grows with ${letter}$. "
+            f"Counted in lines run and numbers handled, a sample costs {number(ratio, 2)} times as much in "
+            f"an input of {long} samples as in one of {short}{window}. A step should use only the state and "
+            "a few samples, with no loop, sum or convolution over the past."
         )
 
-    def _with_case(self, finding: Finding, probe: Probe, setting: Setting, inputs: list[Floats]) -> Finding:
+    def _with_case(
+        self, finding: Finding, probe: Probe, setting: Parameters, inputs: list[Floats]
+    ) -> Finding:
         """Adds the shortest beginning of one of these inputs for which an output is wrong."""
         for length in range(2, max(map(len, inputs)) + 1):
             for x in (x[:length] for x in inputs if length <= len(x)):
@@ -216,6 +226,8 @@ class Program(Exercise):
     def _formula(self, x: Floats, n: int) -> str:
         """How y_n is worked out, if x is a unit impulse before it."""
         m = int(np.argmax(x))
+        if self.form:
+            return ""
         if np.count_nonzero(x) != 1 or x[m] != 1 or n < max(m, 1) or (self.rule == "zoh" and n == m):
             return ""
         if self.rule == "zoh":

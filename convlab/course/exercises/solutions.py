@@ -99,3 +99,33 @@ def held_pole(B: float, C: float, x: list[float], dt: float) -> list[float]:
     for n in range(1, len(x)):
         y.append(R * y[-1] + gain * x[n - 1])
     return y
+
+
+def tustin_pole(B: float, C: float, x: list[float], dt: float) -> list[float]:
+    pole = (2 - C * dt) / (2 + C * dt)
+    gain = B * dt / (2 + C * dt)
+    y = [0.0]
+    for n in range(1, len(x)):
+        y.append(pole * y[-1] + gain * (x[n - 1] + x[n]))
+    return y
+
+
+def gain_loop(B: float, C: float, K: float, x: list[float], dt: float) -> list[float]:
+    U = exp(-C * dt)
+    W, Q = dt * B * U, dt * B / 2
+    P, y = 0.0, [0.0]
+    u = K * x[0]  # since y_0 = 0, the first error is the whole command
+    for n in range(1, len(x)):
+        sample = u / 2 if n == 1 else u
+        P = U * P + W * sample
+        u = K * (x[n] - P) / (1 + K * Q)
+        y.append(P + Q * u)
+    return y
+
+
+def moving_average(M: int, x: list[float]) -> list[float]:
+    y = [0.0]
+    for n in range(1, len(x)):
+        oldest = x[n - 1 - M] if n > M else 0.0
+        y.append(y[-1] + (x[n - 1] - oldest) / M)
+    return y

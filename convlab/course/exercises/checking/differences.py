@@ -8,23 +8,21 @@ from dataclasses import dataclass
 import numpy as np
 
 from convlab.core.arrays import Floats
-from convlab.course.exercises.checking.probes import LENGTH, Setting, differs
-from convlab.course.exercises.checking.recursion import Recursion
-from convlab.course.exercises.checking.suspects import Model, Suspect, Tables, factor, index_latex
+from convlab.course.exercises.checking.probes import LENGTH, Parameters, differs
+from convlab.course.exercises.checking.recursion import RecursionForm
+from convlab.course.exercises.checking.suspects import ProgramForm, Suspect, Tables, factor, index_latex
 
 
 @dataclass(frozen=True)
-class DifferenceEquation(Model):
+class DifferenceEquation(ProgramForm):
     """y = feedback·y + forward·x + passing·x, where the first few outputs are written out."""
 
-    equal_to: Recursion
+    equal_to: RecursionForm
     # Whether Q·x_n is added afterwards, so that the equation is for P.
     splits: bool
 
-    def tables(self, setting: Setting, length: int) -> Tables:
-        pole = np.exp(complex(-setting.C, setting.E) * setting.dt * self.equal_to.reach)
-        roots = ([pole, pole.conjugate()] if setting.E else [pole]) * (setting.D + 1)
-        coefficients = enumerate(np.poly(roots).real[1:], 1)
+    def tables(self, setting: Parameters, length: int) -> Tables:
+        coefficients = enumerate(np.poly(self.poles(setting) ** self.equal_to.reach).real[1:], 1)
         feedback = -np.sum([a * np.eye(length, k=-k * self.equal_to.reach) for k, a in coefficients], axis=0)
         feedback[: self.order(setting)] = 0
         right = self.equal_to.weights(setting, length=length)
@@ -35,17 +33,17 @@ class DifferenceEquation(Model):
             "passing": passing,
         }
 
-    def order(self, setting: Setting) -> int:
-        return (2 if setting.E else 1) * (setting.D + 1) * self.equal_to.reach
+    def order(self, setting: Parameters) -> int:
+        return len(self.poles(setting)) * self.equal_to.reach
 
     def run(self, tables: Tables) -> Floats:
         equations = np.eye(len(tables["forward"])) - tables["feedback"]
         return np.asarray(np.linalg.solve(equations, tables["forward"]) + tables["passing"], dtype=float)
 
 
-def difference_suspects(model: DifferenceEquation, setting: Setting) -> Iterator[Suspect]:
+def difference_suspects(model: DifferenceEquation, setting: Parameters) -> Iterator[Suspect]:
     order, n = model.order(setting), np.arange(LENGTH)
-    if not model.equal_to.reach < order <= LENGTH // 2:  # a first-order equation is a form of Recursion
+    if not model.equal_to.reach < order <= LENGTH // 2:  # a first-order equation is a RecursionForm
         return
     tables, output = model.tables(setting, LENGTH), "P" if model.splits else "y"
     equation = f"in the difference equation for ${output}_n$"

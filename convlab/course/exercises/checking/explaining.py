@@ -17,12 +17,13 @@ import numpy as np
 from convlab.core.arrays import Floats
 from convlab.core.formatting import number
 from convlab.course.exercises.checking import factors
+from convlab.course.exercises.checking.applied import AppliedForm
 from convlab.course.exercises.checking.differences import DifferenceEquation, difference_suspects
-from convlab.course.exercises.checking.probes import LENGTH, PROBED, Finding, Probe, Setting, differs
-from convlab.course.exercises.checking.recursion import Recursion
+from convlab.course.exercises.checking.probes import LENGTH, PROBED, Finding, Parameters, Probe, differs
+from convlab.course.exercises.checking.recursion import RecursionForm
 from convlab.course.exercises.checking.recursion_suspects import recursion_suspects
 from convlab.course.exercises.checking.summation import summation_suspects
-from convlab.course.exercises.checking.suspects import Fault, Model, Suspect, common_suspects
+from convlab.course.exercises.checking.suspects import Fault, ProgramForm, Suspect, common_suspects
 
 MOST_CAUSES = 3
 
@@ -35,7 +36,7 @@ Key = tuple[str, int]  # a suspect's text, and which of those with that text it 
 
 @dataclass(frozen=True)
 class _Explanation:
-    model: Model
+    model: ProgramForm
     keys: tuple[Key, ...]
     suspects: tuple[Suspect, ...]
     # For each suspect: its size in the hand setting, and its factor in words if that is recognised.
@@ -44,8 +45,8 @@ class _Explanation:
 
 
 def explain(
-    probe: Probe, models: Sequence[Model], wrong: Sequence[Setting]
-) -> tuple[Finding, Setting] | None:
+    probe: Probe, models: Sequence[ProgramForm], wrong: Sequence[Parameters]
+) -> tuple[Finding, Parameters] | None:
     """The causes, and the setting that shows them. `wrong` are the settings that fail, simplest first."""
     simplest = wrong[0]
     without_turn = [setting for setting in wrong if setting == replace(simplest, E=0, F=0) != simplest]
@@ -58,12 +59,14 @@ def explain(
 
 
 @lru_cache(maxsize=512)
-def _suspects(model: Model, setting: Setting) -> dict[Key, Suspect]:
+def _suspects(model: ProgramForm, setting: Parameters) -> dict[Key, Suspect]:
     match model:
-        case Recursion():
+        case RecursionForm():
             own = recursion_suspects(model, setting)
         case DifferenceEquation():
             own = difference_suspects(model, setting)
+        case AppliedForm():
+            own = model.suspects(setting)
         case _:
             own = summation_suspects()
     seen: Counter[str] = Counter()
@@ -75,14 +78,14 @@ def _suspects(model: Model, setting: Setting) -> dict[Key, Suspect]:
 
 
 @lru_cache(maxsize=30_000)
-def _weights(model: Model, setting: Setting, faults: tuple[Fault, ...] = ()) -> Floats:
+def _weights(model: ProgramForm, setting: Parameters, faults: tuple[Fault, ...] = ()) -> Floats:
     with suppress(np.linalg.LinAlgError):
         return model.weights(setting, faults)
     return np.full((LENGTH, LENGTH), np.nan)
 
 
 def _fit(
-    found: Floats, model: Model, setting: Setting, known: tuple[Fault, ...], suspect: Suspect
+    found: Floats, model: ProgramForm, setting: Parameters, known: tuple[Fault, ...], suspect: Suspect
 ) -> Fault | None:
     """The suspect with the size that explains the first weight it touches, if that weight is wrong."""
     before = _weights(model, setting, known)
@@ -97,17 +100,23 @@ def _fit(
     return (suspect, size) if differs(found, before).flat[first] and np.isfinite(size) else None
 
 
-def _faults(probe: Probe, model: Model, setting: Setting, keys: Sequence[Key]) -> tuple[Fault, ...] | None:
+def _faults(
+    probe: Probe, model: ProgramForm, setting: Parameters, keys: Sequence[Key]
+) -> tuple[Fault, ...] | None:
     """These suspects with their sizes, if they account for every weight in this setting."""
     found, suspects = probe.weights(setting), _suspects(model, setting)
     faults: tuple[Fault, ...] = ()
     for key in keys:
         if key in suspects and (fault := _fit(found, model, setting, faults, suspects[key])):
             faults += (fault,)
-    return None if differs(found, _weights(model, setting, faults)).any() else faults
+    # Several causes at once must account for the start too, or a false one could hide there.
+    first = faults[0][0].ignored_samples if len(faults) == len(keys) == 1 else 0
+    return None if differs(found, _weights(model, setting, faults))[:, first:].any() else faults
 
 
-def _confirmed(probe: Probe, model: Model, setting: Setting, keys: Sequence[Key]) -> _Explanation | None:
+def _confirmed(
+    probe: Probe, model: ProgramForm, setting: Parameters, keys: Sequence[Key]
+) -> _Explanation | None:
     settings, sizes = setting.and_its_like(), []
     for other in settings:
         faults = _faults(probe, model, other, keys)
@@ -122,11 +131,11 @@ def _confirmed(probe: Probe, model: Model, setting: Setting, keys: Sequence[Key]
     return _Explanation(model, tuple(keys), suspects, tuple(sizes[0]), words)
 
 
-def _single_causes(probe: Probe, model: Model, setting: Setting) -> Iterator[_Explanation]:
+def _single_causes(probe: Probe, model: ProgramForm, setting: Parameters) -> Iterator[_Explanation]:
     return filter(None, (_confirmed(probe, model, setting, [key]) for key in _suspects(model, setting)))
 
 
-def _several_causes(probe: Probe, model: Model, setting: Setting) -> _Explanation | None:
+def _several_causes(probe: Probe, model: ProgramForm, setting: Parameters) -> _Explanation | None:
     """Adds whichever suspect puts the most weights right, until all are."""
     found = probe.weights(setting)
     faults: tuple[Fault, ...] = ()
@@ -154,7 +163,7 @@ def _several_causes(probe: Probe, model: Model, setting: Setting) -> _Explanatio
     return explanation if explanation and None not in explanation.words else None
 
 
-def _likeliest(probe: Probe, found: list[_Explanation], wrong: Sequence[Setting]) -> list[_Explanation]:
+def _likeliest(probe: Probe, found: list[_Explanation], wrong: Sequence[Parameters]) -> list[_Explanation]:
     """Of those that also explain the most other settings, the plainest for each part of the program."""
 
     def merit(one: _Explanation) -> tuple[int, bool, bool]:
@@ -170,7 +179,7 @@ def _likeliest(probe: Probe, found: list[_Explanation], wrong: Sequence[Setting]
     return list(by_part.values())
 
 
-def _finding(probe: Probe, explanations: Sequence[_Explanation], setting: Setting) -> Finding:
+def _finding(probe: Probe, explanations: Sequence[_Explanation], setting: Parameters) -> Finding:
     first, *others = explanations
     sentences = [
         f"{_capitalised(_clause(probe, first, index, setting))}. {suspect.note}".strip()
@@ -181,7 +190,7 @@ def _finding(probe: Probe, explanations: Sequence[_Explanation], setting: Settin
     return Finding(" ".join(sentences), parts)
 
 
-def _clause(probe: Probe, explanation: _Explanation, index: int, setting: Setting) -> str:
+def _clause(probe: Probe, explanation: _Explanation, index: int, setting: Parameters) -> str:
     suspect, words, size = explanation.suspects[index], explanation.words[index], explanation.sizes[index]
     if words is not None:
         return f"{suspect.text} {words}".strip()
@@ -191,7 +200,9 @@ def _clause(probe: Probe, explanation: _Explanation, index: int, setting: Settin
         faults = _faults(probe, explanation.model, changed, explanation.keys)
         return not (faults and np.isclose(faults[index][1], size))
 
-    letters = [letter for letter in ("B", "C", "E", "F", "dt") if vars(setting)[letter] and matters(letter)]
+    letters = [
+        letter for letter in ("B", "C", "E", "F", "K", "dt") if vars(setting)[letter] and matters(letter)
+    ]
     varies = f" (the factor changes with `{', '.join(letters)}`)" if "w" not in probe.names else ""
     return f"{suspect.text} is {number(size)} times what it should be in the case below{varies}"
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from convlab.core.arrays import Floats
 from convlab.core.formatting import number_latex
-from convlab.course.exercises.checking.probes import Setting
+from convlab.course.exercises.checking.probes import Parameters
 
 _SAME = 1e-6
 _LARGEST_DENOMINATOR = 36
@@ -22,7 +22,7 @@ def fraction_latex(value: Fraction) -> str:
     return rf"{'-' * (value < 0)}\frac{{{abs(value.numerator)}}}{{{value.denominator}}}"
 
 
-def in_words(sizes: Sequence[float], settings: Sequence[Setting]) -> str | None:
+def in_words(sizes: Sequence[float], settings: Sequence[Parameters]) -> str | None:
     """The end of a sentence about a coefficient that is `sizes` times what it should be in `settings`.
 
     Examples
@@ -80,11 +80,11 @@ def _product(powers: dict[str, int], sign: int) -> str:
     )
 
 
-def _columns(settings: Sequence[Setting]) -> Floats:
+def _columns(settings: Sequence[Parameters]) -> Floats:
     return np.transpose([[s.B, s.C, s.E, s.F, s.dt] for s in settings])
 
 
-def _products(settings: Sequence[Setting]) -> Iterator[tuple[dict[str, int], Floats]]:
+def _products(settings: Sequence[Parameters]) -> Iterator[tuple[dict[str, int], Floats]]:
     """Products of powers of the letters, the simplest first."""
     B, C, _, F, dt = _columns(settings)
     R = np.exp(-C * dt)
@@ -96,7 +96,7 @@ def _products(settings: Sequence[Setting]) -> Iterator[tuple[dict[str, int], Flo
             yield powers, np.prod([letters[name] ** power for name, power in powers.items()], axis=0)
 
 
-def _exchanges(settings: Sequence[Setting]) -> Iterator[tuple[str, str, Floats]]:
+def _exchanges(settings: Sequence[Parameters]) -> Iterator[tuple[str, str, Floats]]:
     """An expression written for another, the one that belongs there, and their ratio."""
     _, C, E, F, dt = _columns(settings)
     families = []

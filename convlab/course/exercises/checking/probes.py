@@ -23,7 +23,7 @@ Mask = NDArray[np.bool_]
 
 
 @dataclass(frozen=True)
-class Setting:
+class Parameters:
     """Everything a function is given except x. A letter that it is not given is zero."""
 
     B: float
@@ -32,28 +32,30 @@ class Setting:
     E: float
     F: float
     dt: float
+    K: float = 0  # a controller's gain
+    M: int = 0  # the samples in a window
 
     def w(self, length: int) -> Floats:
         """For the function that is given samples: small whole numbers with no pattern to hide a slip."""
         return np.resize(np.array([8.0, 5, 3, 7, 2, 9, 4, 11, 6, 13, 1]) + (self.B - PROBED[0].B), length)
 
-    def and_its_like(self) -> list[Setting]:
-        """The probed settings, with this one's power and its zeros."""
-        kept = {letter: value for letter, value in vars(self).items() if letter == "D" or not value}
+    def and_its_like(self) -> list[Parameters]:
+        """The probed settings, with this one's whole numbers and its zeros."""
+        kept = {letter: value for letter, value in vars(self).items() if letter in "DM" or not value}
         return [replace(probed, **kept) for probed in PROBED]
 
-    def with_letter(self, letter: str, value: Any) -> Setting:
+    def with_letter(self, letter: str, value: Any) -> Parameters:
         return replace(self, **{letter: value})
 
-    def only(self, names: Sequence[str]) -> Setting:
-        return replace(self, **{letter: 0 for letter in "CDEF" if letter not in names})
+    def only(self, names: Sequence[str]) -> Parameters:
+        return replace(self, **{letter: 0 for letter in "CDEFKM" if letter not in names})
 
 
 # The first is for working by hand. The others tell a factor 2 from a factor 1/Δt, and the like.
 PROBED = (
-    Setting(B=5, C=0.7, D=0, E=1.5, F=0.2, dt=0.3),
-    Setting(B=1.7, C=0.93, D=0, E=2.3, F=0.61, dt=0.37),
-    Setting(B=0.83, C=1.41, D=0, E=3.1, F=1.13, dt=0.23),
+    Parameters(B=5, C=0.7, D=0, E=1.5, F=0.2, dt=0.3, K=2, M=3),
+    Parameters(B=1.7, C=0.93, D=0, E=2.3, F=0.61, dt=0.37, K=1.3, M=3),
+    Parameters(B=0.83, C=1.41, D=0, E=3.1, F=1.13, dt=0.23, K=3.7, M=3),
 )
 
 
@@ -70,7 +72,7 @@ class Finding:
 class Malformed(Exception):
     """The function returned something other than one real number for each sample."""
 
-    def __init__(self, returned: object, setting: Setting, x: Floats) -> None:
+    def __init__(self, returned: object, setting: Parameters, x: Floats) -> None:
         self.returned, self.setting, self.x = returned, setting, x
 
 
@@ -100,29 +102,29 @@ class Probe:
     def __init__(self, runner: Runner, names: Sequence[str], container: Callable[[Floats], Any]) -> None:
         self.runner, self.names, self._container = runner, names, container
         self.returns_its_input = False
-        self._weights: dict[Setting, Floats] = {}
+        self._weights: dict[Parameters, Floats] = {}
 
-    def returned(self, setting: Setting, x: Floats, watcher: Watcher | None = None) -> object:
+    def returned(self, setting: Parameters, x: Floats, watcher: Watcher | None = None) -> object:
         given = vars(setting) | {"x": self._container(x), "w": self._container(setting.w(len(x)))}
-        arguments = [float(given[name]) if name in "BCEF" else given[name] for name in self.names]
+        arguments = [float(given[name]) if name in "BCEFK" else given[name] for name in self.names]
         returned = self.runner.call(arguments, self.describe(setting, x), watcher)
         self.returns_its_input = returned is given["x"]
         return returned
 
-    def output(self, setting: Setting, x: Floats) -> Floats:
+    def output(self, setting: Parameters, x: Floats) -> Floats:
         returned = self.returned(setting, x)
         y = numbers_in(returned)
         if y is None or y.shape != x.shape or y.dtype.kind == "c":
             raise Malformed(returned, setting, x)
         return y
 
-    def weights(self, setting: Setting) -> Floats:
+    def weights(self, setting: Parameters) -> Floats:
         """Entry [n, m] is y_n when x_m is 1 and every other sample is 0."""
         if setting not in self._weights:
             self._weights[setting] = np.transpose([self.output(setting, x) for x in np.eye(LENGTH)])
         return self._weights[setting]
 
-    def describe(self, setting: Setting, x: Floats) -> str:
+    def describe(self, setting: Parameters, x: Floats) -> str:
         """The inputs of a call, as a student would type them."""
 
         def typed(value: Any) -> str:

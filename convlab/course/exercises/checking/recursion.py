@@ -13,8 +13,8 @@ from math import comb, cos, exp, sin
 import numpy as np
 
 from convlab.core.arrays import Floats
-from convlab.course.exercises.checking.probes import Setting
-from convlab.course.exercises.checking.suspects import Model, Tables
+from convlab.course.exercises.checking.probes import Parameters
+from convlab.course.exercises.checking.suspects import ProgramForm, Tables
 
 
 @dataclass(frozen=True)
@@ -66,7 +66,7 @@ FORMS = {
 
 
 @dataclass(frozen=True)
-class Recursion(Model):
+class RecursionForm(ProgramForm):
     rule: str
     pushes: tuple[Push, ...]
     # How many steps `turn` and `triangle` span. Two steps may be taken as one step, twice.
@@ -86,7 +86,7 @@ class Recursion(Model):
         return self.reuses and push.age % self.stride == 0
 
     @lru_cache(maxsize=64)  # noqa: B019 - the few models live as long as the program
-    def tables(self, setting: Setting, length: int) -> Tables:
+    def tables(self, setting: Parameters, length: int) -> Tables:
         n, size, h = np.arange(length), setting.D + 1, self.stride * setting.dt
         U, V = exp(-setting.C * h) * cos(setting.E * h), exp(-setting.C * h) * sin(setting.E * h)
         triangle = [[comb(d, p) * h ** (d - p) for p in range(size)] for d in range(size)]
@@ -107,7 +107,7 @@ class Recursion(Model):
             tables[f"{push.name} sample"] = np.stack([n - push.age] * 2, axis=1)
         return tables
 
-    def response(self, setting: Setting, age: int) -> Floats:
+    def response(self, setting: Parameters, age: int) -> Floats:
         """Δt·w and Δt·w̄ at this age, for every power. A hold has the area under w in their place."""
         B, C, dt, t = setting.B, setting.C, setting.dt, age * setting.dt
         if self.rule == "zoh":
@@ -148,7 +148,7 @@ class Recursion(Model):
         return weights
 
 
-def recursions(rule: str) -> list[Recursion]:
+def recursions(rule: str) -> list[RecursionForm]:
     """Every form of the rule's recursion, with the lessons' own first."""
     styles = [(2, False), (1, True), (2, True)] if rule == "quadratic" else [(1, False), (1, True)]
-    return [Recursion(rule, pushes, *style) for pushes in FORMS[rule] for style in styles]
+    return [RecursionForm(rule, pushes, *style) for pushes in FORMS[rule] for style in styles]

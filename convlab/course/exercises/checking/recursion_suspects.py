@@ -11,8 +11,8 @@ from typing import Any
 import numpy as np
 
 from convlab.course.exercises.checking.factors import fraction_latex
-from convlab.course.exercises.checking.probes import LENGTH, Mask, Setting
-from convlab.course.exercises.checking.recursion import Push, Recursion
+from convlab.course.exercises.checking.probes import LENGTH, Mask, Parameters
+from convlab.course.exercises.checking.recursion import Push, RecursionForm
 from convlab.course.exercises.checking.suspects import ALL, Edit, Suspect, factor, index_latex, swap
 
 _N = np.arange(LENGTH)
@@ -24,7 +24,7 @@ _START_NOTES = {
 }
 
 
-def recursion_suspects(model: Recursion, setting: Setting) -> Iterator[Suspect]:
+def recursion_suspects(model: RecursionForm, setting: Parameters) -> Iterator[Suspect]:
     # For D ≥ 1, w(0) = 0, and so nothing passes straight to the output.
     pushes = [push for push in model.pushes if not (push.passing and setting.D)]
     if model.is_the_lessons and any(push.passing for push in pushes):
@@ -33,17 +33,21 @@ def recursion_suspects(model: Recursion, setting: Setting) -> Iterator[Suspect]:
     for push in pushes:
         yield from _weights(model, setting, push)
         yield from _samples(model, setting, push)
-    yield from _groups(model, setting, pushes)
-    yield from _turn(model, setting)
+    yield from _shared_by_pushes(model, setting, pushes)
+    yield from _output_shares(model, pushes)
+    yield from _carry_factor(model, setting)
+    if setting.E:
+        yield from _rotation(model, setting)
     yield from _triangle(model, setting)
-    yield from _overwriting(setting)
+    yield from _overwriting(model, setting)
     yield from _states(model, setting)
     if not model.reuses:
         yield from _letters(model, setting, pushes)
+        yield from _misplaced_angles(model, setting, pushes)
         yield from _powers(model, setting, pushes)
 
 
-def _occasions(model: Recursion, used: Mask) -> dict[str, Mask]:
+def _occasions(model: RecursionForm, used: Mask) -> dict[str, Mask]:
     """The sets of steps that a program may treat apart, of those at which a part is used."""
     regular = 2 * model.reach
     sets = {"": used} | {f" at $n = {n}$": used & (n == _N) for n in range(regular + 1)}
@@ -65,7 +69,7 @@ def _part(steps: Mask, regular: str) -> str:
     return regular if steps[-2:].any() else "start"
 
 
-def _entry(model: Recursion, push: Push, steps: Mask) -> tuple[str, str, str]:
+def _entry(model: RecursionForm, push: Push, steps: Mask) -> tuple[str, str, str]:
     """For a push at these steps: its part of the program, its sample, and where it goes."""
     first, *later = _N[steps]
     sample, n = (index_latex(-push.age), "n") if later else (str(first - push.age), str(first))
@@ -79,7 +83,7 @@ def _time(age: int) -> str:
     return {0: "0", 1: r"\Delta t"}.get(age, rf"{age}\Delta t")
 
 
-def _leaks(model: Recursion) -> Iterator[Suspect]:
+def _leaks(model: RecursionForm) -> Iterator[Suspect]:
     for when, steps in _occasions(model, model.reach < _N).items():
         text = (
             f"the output $y$ is carried forward in place of $P${when}, so each $Q\\,x_n$ stays in the state"
@@ -89,7 +93,7 @@ def _leaks(model: Recursion) -> Iterator[Suspect]:
         )
 
 
-def _weights(model: Recursion, setting: Setting, push: Push) -> Iterator[Suspect]:
+def _weights(model: RecursionForm, setting: Parameters, push: Push) -> Iterator[Suspect]:
     """The right sample with the wrong weight: in the whole state, or in one line."""
     b = push.weights(LENGTH)
     for when, steps in _occasions(model, b != 0).items():
@@ -101,25 +105,28 @@ def _weights(model: Recursion, setting: Setting, push: Push) -> Iterator[Suspect
         yield factor(part, _called(weight, letter), push.name, steps, note=note)
         if push.passing:
             continue
-        for twin, name in enumerate(_TWINS if setting.E else ()):
-            symbol = rf"\bar{{{letter}}}" if twin and letter else letter
-            text = _called(f"{weight} in the line for ${name}$", symbol)
-            if model.is_aged(push):
-                text = rf"the $\{('cos', 'sin')[twin]} F$ in {weight}"
-            yield factor(part, text, push.name, (steps, twin), detail=True)
-        for d in range(setting.D + 1 if setting.D and not model.is_aged(push) else 0):
-            text = _called(f"{weight} in the line for $P^{{({d})}}$", letter and f"{letter}_{d}")
-            yield factor(part, text, push.name, (steps, ALL, d), detail=True)
+        for text, line in _lines(setting, weight, letter, model.is_aged(push)):
+            yield factor(part, text, push.name, (steps, *line), detail=True)
         for age in {0, 1, 2} - {push.age} if model.rule != "zoh" and not model.is_aged(push) else ():
             text = f"{weight} is made from $w({_time(age)})$, where $w({_time(push.age)})$ belongs"
             yield swap(part, text, push.name, steps, b[steps, None, None] * model.response(setting, age))
+
+
+def _lines(setting: Parameters, weight: str, letter: str, aged: bool) -> Iterator[tuple[str, Any]]:
+    """For each line of the program: the words for a weight in that line, and the line's index."""
+    for twin, name in enumerate(_TWINS if setting.E else ()):
+        symbol = rf"\bar{{{letter}}}" if twin and letter else letter
+        text = _called(f"{weight} in the line for ${name}$", symbol)
+        yield rf"the $\{('cos', 'sin')[twin]} F$ in {weight}" if aged else text, (twin,)
+    for d in range(setting.D + 1 if setting.D and not aged else 0):
+        yield _called(f"{weight} in the line for $P^{{({d})}}$", letter and f"{letter}_{d}"), (ALL, d)
 
 
 def _called(words: str, symbol: str) -> str:
     return f"${symbol}$, {words}," if symbol else words
 
 
-def _right_weight(model: Recursion, push: Push, b: Fraction) -> str:
+def _right_weight(model: RecursionForm, push: Push, b: Fraction) -> str:
     if model.rule == "zoh":
         return "A hold integrates $w$ exactly over the step, so every sample enters with $B(1 - R)/C$."
     lead = "" if b == 1 else fraction_latex(b) + r"\,"
@@ -127,7 +134,7 @@ def _right_weight(model: Recursion, push: Push, b: Fraction) -> str:
     return rf"The right weight is ${lead}\Delta t\,w({_time(push.age)})${why}."
 
 
-def _samples(model: Recursion, setting: Setting, push: Push) -> Iterator[Suspect]:
+def _samples(model: RecursionForm, setting: Parameters, push: Push) -> Iterator[Suspect]:
     """The right weight on the wrong sample."""
     for when, steps in _occasions(model, push.weights(LENGTH) != 0).items():
         part, sample, target = _entry(model, push, steps)
@@ -148,8 +155,8 @@ def _samples(model: Recursion, setting: Setting, push: Push) -> Iterator[Suspect
                 )
 
 
-def _groups(model: Recursion, setting: Setting, pushes: list[Push]) -> Iterator[Suspect]:
-    """Faults that several pushes share, and the output's own."""
+def _shared_by_pushes(model: RecursionForm, setting: Parameters, pushes: list[Push]) -> Iterator[Suspect]:
+    """Faults that several pushes share."""
     into_state = [push for push in pushes if not push.passing]
     for age, part, sample in ((0, "newest", "the newest sample $x_n$"), (1, "push", "$x_{n-1}$")):
         edits: list[Edit] = [(push.name, ALL, None) for push in pushes if push.age == age]
@@ -160,15 +167,23 @@ def _groups(model: Recursion, setting: Setting, pushes: list[Push]) -> Iterator[
         if len(used) > 1 and when:
             text = f"everything that the samples add to the state{when}"
             yield Suspect("factor", _part(steps, "push"), text, [(push.name, steps, None) for push in used])
+    yield from _exchanged_samples(model)
+    for twin, name in enumerate(_TWINS if setting.E and len(into_state) > 1 else ()):
+        edits = [(push.name, (ALL, twin), None) for push in into_state]
+        yield Suspect("factor", "push", f"every push that ${name}$ gets", edits, detail=True)
+
+
+def _exchanged_samples(model: RecursionForm) -> Iterator[Suspect]:
     if model.is_the_lessons and model.reach == 2:
         for when, steps in _occasions(model, _N > 1).items():
             edits = [("W sample", steps, _N[steps, None] - 1), ("Y sample", steps, _N[steps, None] - 2)]
             text = f"$W$ and $Y$ have each other's samples{when}"
             yield Suspect("swap", _part(steps, "push"), text, edits, "$W$ takes the older.", bool(when))
-    for twin, name in enumerate(_TWINS if setting.E and len(into_state) > 1 else ()):
-        edits = [(push.name, (ALL, twin), None) for push in into_state]
-        yield Suspect("factor", "push", f"every push that ${name}$ gets", edits, detail=True)
-    if len(into_state) < len(pushes):
+
+
+def _output_shares(model: RecursionForm, pushes: list[Push]) -> Iterator[Suspect]:
+    """The output takes the wrong share of the state, or a share of x_n that is not due."""
+    if any(push.passing for push in pushes):
         yield factor("output", "the share of the state in $y_n$", "read", ALL)
     elif model.is_the_lessons:
         why = "A hold keeps the older sample." if model.rule == "zoh" else r"For $D \ge 1$, $Q = 0$."
@@ -177,8 +192,8 @@ def _groups(model: Recursion, setting: Setting, pushes: list[Push]) -> Iterator[
             yield Suspect("stray", "newest", text, [("stray", (steps, steps), 1.0)], why)
 
 
-def _turn(model: Recursion, setting: Setting) -> Iterator[Suspect]:
-    """The factors that shrink and turn the state."""
+def _carry_factor(model: RecursionForm, setting: Parameters) -> Iterator[Suspect]:
+    """The factor that carries the old state forward, taken as a whole."""
     R = r"R = e^{-C\Delta t}" if model.stride == 1 else r"R^2 = e^{-2C\Delta t}"
     note = f"The right factor is ${R}$." if setting.C and not setting.E else ""
     shared = ", here and in the pushes," if model.reuses else ""
@@ -192,8 +207,10 @@ def _turn(model: Recursion, setting: Setting) -> Iterator[Suspect]:
             powers = [np.linalg.matrix_power(turns[n], max(n - lag, 0)) for n in range(LENGTH)]
             text = f"the factor that carries the old state forward is raised to the power ${written}$"
             yield swap("carry", text, "turn", ALL, powers, note="It is the same at every step.", detail=True)
-    if not setting.E:
-        return
+
+
+def _rotation(model: RecursionForm, setting: Parameters) -> Iterator[Suspect]:
+    """The single entries U and V of that factor."""
     both = "in both lines and in the pushes" if model.reuses else "in both lines"
     yield factor("carry", f"$U$, {both},", "turn", (ALL, [0, 1], [0, 1]))
     yield factor("carry", f"$V$, {both},", "turn", (ALL, [0, 1], [1, 0]))
@@ -216,10 +233,10 @@ def _turn(model: Recursion, setting: Setting) -> Iterator[Suspect]:
             yield swap("carry", text, "turn", (ALL, new), turn[new].sum() * other, note=note, detail=True)
 
 
-def _other_letters(setting: Setting) -> dict[str, Setting]:
+def _other_letters(setting: Parameters) -> dict[str, Parameters]:
     """What a wrong exponent or angle amounts to."""
     C, E, F, dt = setting.C, setting.E, setting.F, setting.dt
-    changes: dict[str, Setting] = {}
+    changes: dict[str, Parameters] = {}
     for letter, value in (("C", C), ("E", E)):
         right = rf"${letter}\Delta t$"
         sizes = {f"{right} has the wrong sign": -1, f"{right} is doubled": 2, f"{right} is halved": 1 / 2}
@@ -248,7 +265,7 @@ def _other_letters(setting: Setting) -> dict[str, Setting]:
     return changes
 
 
-def _letters(model: Recursion, setting: Setting, pushes: list[Push]) -> Iterator[Suspect]:
+def _letters(model: RecursionForm, setting: Parameters, pushes: list[Push]) -> Iterator[Suspect]:
     """The tables that another decay, frequency or phase would give, in all of the program or in a part."""
     every, into_state = [push.name for push in pushes], [push.name for push in pushes if not push.passing]
     scopes: list[tuple[str, str, list[str], Any]] = [
@@ -264,28 +281,31 @@ def _letters(model: Recursion, setting: Setting, pushes: list[Push]) -> Iterator
             for twin, name in enumerate(_TWINS)
             for more, names in (("", into_state), (" and in $Q$", every))
         ]
-    right = model.tables(setting, LENGTH)
     for change, other in _other_letters(setting).items():
         tables = model.tables(other, LENGTH)
         for part, where, names, index in scopes:
             if "turn" not in names or (other.C, other.E) != (setting.C, setting.E):
                 edits = [(name, index, tables[name][index]) for name in names]
                 yield Suspect("swap", part, f"{change} {where}", edits, detail=index != ALL)
+
+
+def _misplaced_angles(model: RecursionForm, setting: Parameters, pushes: list[Push]) -> Iterator[Suspect]:
+    """A sine for a cosine in the pushes, or the phase in U and V."""
     if setting.E:
+        right, every = model.tables(setting, LENGTH), [push.name for push in pushes]
         for twin, (wrong, due) in enumerate([("sine", "cosine"), ("cosine", "sine")]):
             copies = [(name, (ALL, twin), right[name][:, 1 - twin]) for name in every]
             yield Suspect(
                 "swap", "push", f"${_TWINS[twin]}$ is pushed by a {wrong} where a {due} belongs", copies
             )
-        turn = model.tables(replace(setting, E=setting.E + setting.F / (model.stride * setting.dt)), LENGTH)[
-            "turn"
-        ]
+        with_phase = replace(setting, E=setting.E + setting.F / (model.stride * setting.dt))
+        turn = model.tables(with_phase, LENGTH)["turn"]
         yield swap(
             "carry", "$U$ and $V$ contain the phase $F$, which belongs in the pushes alone", "turn", ALL, turn
         )
 
 
-def _triangle(model: Recursion, setting: Setting) -> Iterator[Suspect]:
+def _triangle(model: RecursionForm, setting: Parameters) -> Iterator[Suspect]:
     """The factors that spread each power into the higher ones."""
     if not setting.D:
         return
@@ -338,7 +358,7 @@ def _triangle(model: Recursion, setting: Setting) -> Iterator[Suspect]:
         yield Suspect("swap", "carry", text, edits, distinct=True)
 
 
-def _powers(model: Recursion, setting: Setting, pushes: list[Push]) -> Iterator[Suspect]:
+def _powers(model: RecursionForm, setting: Parameters, pushes: list[Push]) -> Iterator[Suspect]:
     """The pushes dealt out wrongly among the powers."""
     if not setting.D:
         return
@@ -368,7 +388,7 @@ def _powers(model: Recursion, setting: Setting, pushes: list[Push]) -> Iterator[
             yield Suspect("swap", "push", text + by, edits, note, detail=bool(by))
 
 
-def _overwriting(setting: Setting) -> Iterator[Suspect]:
+def _overwriting(model: RecursionForm, setting: Parameters) -> Iterator[Suspect]:
     """A line that reads a value which this step has already replaced."""
     twin, d, old_twin, p = np.indices((2, setting.D + 1) * 2)
     cases = {}
@@ -382,10 +402,11 @@ def _overwriting(setting: Setting) -> Iterator[Suspect]:
         for mask in masks:
             for pushed_first in (1, 0):
                 edits = [("overwritten", ALL, mask), ("pushed first", ALL, pushed_first)]
-                yield Suspect("swap", "carry", text, edits, "Every line needs the old values.")
+                note = "Every line needs the old values."
+                yield Suspect("swap", "carry", text, edits, note, ignored_samples=2 * model.reach)
 
 
-def _states(model: Recursion, setting: Setting) -> Iterator[Suspect]:
+def _states(model: RecursionForm, setting: Parameters) -> Iterator[Suspect]:
     """The wrong state aged, or shown."""
     states = {f"the state of step ${index_latex(-lag)}$": _N - lag for lag in range(4)}
     states["the state of step 1"] = 0 * _N + 1

@@ -48,6 +48,8 @@ _ADVICE = {
     "object is not callable": "Round brackets call a function. An index needs `[ ]`, and a product `*`.",
     "^RecursionError": "A function that calls itself must come down to a first step, where it stops.",
 }
+# convlab's functions that would do an exercise's work for it.
+_READY_MADE = re.compile(r"recursive|naive|closed_loop|convolve|(linear|quadratic)_recursion|Convolver\.\w+")
 # Printing and warnings are silenced for the whole process, so two checks must not overlap.
 _ONE_AT_A_TIME = threading.RLock()
 
@@ -56,7 +58,7 @@ Watcher = Callable[[FrameType, str], None]
 
 
 class DidNotReturn(Exception):
-    """The function raised an error or was stopped. The text says which, and where."""
+    """The function raised an error, was stopped or left its work to convlab. The text says which."""
 
 
 class _Stop(BaseException):
@@ -91,6 +93,7 @@ class Runner:
         self._thread: int | None = None  # set while the function runs
         self._calls = 0
         self._stopped_because = ""
+        self._ready_made = ""  # the function of convlab's that it called
 
     @property
     def has_printed(self) -> bool:
@@ -119,7 +122,12 @@ class Runner:
 
     def _trace(self, frame: FrameType, event: str, _: object) -> Any:
         own = not frame.f_code.co_filename.startswith(_NOT_THE_STUDENTS)
-        if event == "line":
+        if event == "call" and str(frame.f_globals.get("__name__")).startswith("convlab."):
+            if _READY_MADE.fullmatch(name := frame.f_code.co_qualname):
+                self._ready_made = name.partition(".")[0]
+                self._stopped_because = "it called convlab"
+                raise _Stop(self._resume_tracing)
+        elif event == "line":
             self.lines += 1
             if self.lines > MOST_LINES:
                 self._stopped_because = f"it had run {MOST_LINES:,} lines"
@@ -139,6 +147,11 @@ class Runner:
             sys.settrace(self._trace)
 
     def _stop_message(self, place: str = "") -> str:
+        if self._ready_made:
+            return (
+                f"Your function leaves the work to convlab's `{self._ready_made}`. The exercise is to write "
+                "the steps yourself. To compare your result with convlab's, do so outside the function."
+            )
         return (
             f"Your function did not finish, and was stopped{place} when {self._stopped_because}. "
             f"Check that every loop moves towards its end. It was given {self.given}."

@@ -8,17 +8,17 @@ from dataclasses import dataclass
 import numpy as np
 
 from convlab.core.arrays import Floats
-from convlab.course.exercises.checking.probes import LENGTH, Setting
-from convlab.course.exercises.checking.suspects import Model, Suspect, Tables, factor, swap
+from convlab.course.exercises.checking.probes import LENGTH, Parameters
+from convlab.course.exercises.checking.suspects import ProgramForm, Suspect, Tables, factor, swap
 
 _END = "At an end of the interval a sample needs half weight."
 
 
 @dataclass(frozen=True)
-class Summation(Model):
+class Summation(ProgramForm):
     """Entry [n, m] of each table belongs to the product x_m·w_(n−m) in y_n."""
 
-    def tables(self, setting: Setting, length: int) -> Tables:
+    def tables(self, setting: Parameters, length: int) -> Tables:
         n, m = np.indices((length, length))
         b = np.where((m == 0) | (m == n), 0.5, 1.0) * (m <= n) * (n > 0)
         return {

@@ -1,6 +1,6 @@
 """A model of a right program whose every part can be altered, to see which alteration explains a wrong one.
 
-A model is a set of named arrays, and a way to turn them into the weights [n, m] of x_m in y_n. A suspect
+The model is a set of named arrays, and a way to turn them into the weights [n, m] of x_m in y_n. A suspect
 is one alteration of those arrays: by a factor that the probes determine, or to other given values.
 """
 
@@ -14,8 +14,8 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from convlab.core.arrays import Floats
-from convlab.course.exercises.checking.probes import LENGTH, Setting
+from convlab.core.arrays import Complexes, Floats
+from convlab.course.exercises.checking.probes import LENGTH, Parameters
 
 ALL = slice(None)
 Tables = dict[str, NDArray[Any]]
@@ -38,6 +38,8 @@ class Suspect:
     last_resort: bool = False
     # Given even beside another suspect of its part, since it lies elsewhere in the code.
     distinct: bool = False
+    # The weights of this many first samples are not compared, since they depend on how the start is written.
+    ignored_samples: int = 0
 
 
 Fault = tuple[Suspect, float]
@@ -55,16 +57,21 @@ def index_latex(offset: int) -> str:
     return f"n{offset:+}" if offset else "n"
 
 
-class Model(ABC):
+class ProgramForm(ABC):
     """One way of writing the program."""
 
     @abstractmethod
-    def tables(self, setting: Setting, length: int) -> Tables: ...
+    def tables(self, setting: Parameters, length: int) -> Tables: ...
 
     @abstractmethod
     def run(self, tables: Tables) -> Floats: ...
 
-    def weights(self, setting: Setting, faults: Sequence[Fault] = (), length: int = LENGTH) -> Floats:
+    def poles(self, setting: Parameters) -> Complexes:
+        """The factors by which the parts of a right program's state change in one step with no input."""
+        pole = np.exp(complex(-setting.C, setting.E) * setting.dt)
+        return np.array(([pole, pole.conjugate()] if setting.E else [pole]) * (setting.D + 1))
+
+    def weights(self, setting: Parameters, faults: Sequence[Fault] = (), length: int = LENGTH) -> Floats:
         """The weights of a program with these faults. A fault of size 1 is none, unless it is a swap."""
         tables = {name: array.copy() for name, array in self.tables(setting, length).items()}
         tables |= {"outputs": np.eye(length), "inputs": np.ones(length), "stray": np.zeros((length, length))}

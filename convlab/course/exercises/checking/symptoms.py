@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from convlab.core.arrays import Floats
+from convlab.core.arrays import Complexes, Floats
 from convlab.core.formatting import number
 from convlab.course.exercises.checking.factors import in_words
 from convlab.course.exercises.checking.probes import (
@@ -13,12 +13,12 @@ from convlab.course.exercises.checking.probes import (
     TOLERANCE,
     Finding,
     Malformed,
+    Parameters,
     Probe,
-    Setting,
     differs,
     numbers_in,
 )
-from convlab.course.exercises.checking.suspects import Model, index_latex
+from convlab.course.exercises.checking.suspects import ProgramForm, index_latex
 
 _LAST_START_UP_SAMPLE = 3
 # An output with no more decimals than this has been rounded.
@@ -84,14 +84,16 @@ def _miscount(y: Floats, right: Floats) -> str:
     )
 
 
-def _stops_early(probe: Probe, setting: Setting) -> bool:
+def _stops_early(probe: Probe, setting: Parameters) -> bool:
     """Whether the later samples have no effect."""
     changed = np.where(np.arange(LENGTH) < LENGTH // 2, SAMPLES, 2 * SAMPLES)
     one, other = (numbers_in(probe.returned(setting, x)) for x in (SAMPLES, changed))
     return one is not None and other is not None and np.array_equal(one, other)
 
 
-def not_a_weighted_sum(probe: Probe, setting: Setting) -> tuple[Finding, Floats] | None:
+def not_a_weighted_sum(
+    probe: Probe, model: ProgramForm, setting: Parameters
+) -> tuple[Finding, Floats] | None:
     """Why the outputs are not sums of weights times samples, and an input that shows it."""
     silence = np.zeros(3 * LENGTH)
     y, at_rest = probe.output(setting, SAMPLES), probe.output(setting, silence)
@@ -107,7 +109,7 @@ def not_a_weighted_sum(probe: Probe, setting: Setting) -> tuple[Finding, Floats]
         )
         return Finding(text), SAMPLES
     if at_rest.any():
-        return _not_at_rest(at_rest, setting), silence
+        return _not_at_rest(at_rest, model.poles(setting)), silence
     if y[:4].any() and not y[4:].any() and _stops_early(probe, setting):
         return Finding(_STOPS_EARLY), SAMPLES
     if differs(y, probe.weights(setting) @ SAMPLES).any():
@@ -115,7 +117,7 @@ def not_a_weighted_sum(probe: Probe, setting: Setting) -> tuple[Finding, Floats]
     return None
 
 
-def _not_linear(probe: Probe, setting: Setting) -> str:
+def _not_linear(probe: Probe, setting: Parameters) -> str:
     y, doubled, negated = (probe.output(setting, size * SAMPLES) for size in (1, 2, -1))
     if np.array_equal(y, np.round(y)):
         return "Your outputs are whole numbers. An array of integers, `//` or `int` cuts off the fractions."
@@ -133,13 +135,13 @@ def _not_linear(probe: Probe, setting: Setting) -> str:
     )
 
 
-def _not_at_rest(y: Floats, setting: Setting) -> Finding:
+def _not_at_rest(y: Floats, poles: Complexes) -> Finding:
     first = int(np.argmax(y != 0))
     if not y[1:].any():
         cause = "Only $y_0$ is not zero. The integral has no width yet, so the list starts with 0."
     elif not y[first + 1 :].any():
         cause = f"A constant is added to $y_{first}$."
-    elif _rings_freely(y[4::2], setting) and _rings_freely(y[5::2], setting):
+    elif _rings_freely(y[4::2], poles) and _rings_freely(y[5::2], poles):
         chain = (
             "" if y[4::2].any() == y[5::2].any() else f" of the {'odd' if y[5::2].any() else 'even'} chain"
         )
@@ -149,14 +151,13 @@ def _not_at_rest(y: Floats, setting: Setting) -> Finding:
     return Finding(f"With no input at all the output must stay at 0, but yours does not. {cause}")
 
 
-def _rings_freely(y: Floats, setting: Setting) -> bool:
-    """Whether these values, two steps apart, are made of the term's own modes."""
-    pole = np.exp(complex(-setting.C, setting.E) * 2 * setting.dt)
-    left = np.convolve(y, np.poly([pole, pole.conjugate()][: 1 + bool(setting.E)] * (setting.D + 1)), "valid")
-    return bool(setting.C or setting.D) and bool(np.abs(left).max() <= TOLERANCE * np.abs(y).max())
+def _rings_freely(y: Floats, poles: Complexes) -> bool:
+    """Whether these values, two steps apart, are a free response with these poles."""
+    left = np.convolve(y, np.poly(poles**2), "valid")
+    return bool(np.abs(left).max() <= TOLERANCE * np.abs(y).max())
 
 
-def narrowed(probe: Probe, model: Model, setting: Setting) -> Finding:
+def narrowed(probe: Probe, model: ProgramForm, setting: Parameters) -> Finding:
     """Which weights are wrong and which are right, when no cause explains them all."""
     found, right = probe.weights(setting), model.weights(setting)
     n, m = np.nonzero(differs(found, right))

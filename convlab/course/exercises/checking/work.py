@@ -17,7 +17,7 @@ from typing import Any
 
 import numpy as np
 
-from convlab.course.exercises.checking.probes import Probe, Setting
+from convlab.course.exercises.checking.probes import Parameters, Probe
 from convlab.course.exercises.checking.running import DidNotReturn
 
 LENGTHS = (8, 16, 32, 64, 128, 256)
@@ -29,7 +29,7 @@ _SUMMING = {"dot", "vdot", "inner", "tensordot", "einsum", "sum", "cumsum", "tra
 _PAIRING = {"convolve", "correlate", "lfilter", "polymul", "outer"}
 
 
-def growth(probe: Probe, setting: Setting) -> tuple[int, int, float] | None:
+def growth(probe: Probe, setting: Parameters) -> tuple[int, int, float] | None:
     """Two lengths, and how many times more work a further sample takes at the longer; None if no more."""
     if grown := _growth(partial(_work, probe, setting)):
         return grown
@@ -50,14 +50,19 @@ def _growth(count: Callable[[int], float]) -> tuple[int, int, float] | None:
     return None
 
 
-def _work(probe: Probe, setting: Setting, length: int) -> float:
+def _for_length(setting: Parameters, length: int) -> Parameters:
+    """A window grows with the input, since a sum over a fixed window would cost the same for each sample."""
+    return setting.with_letter("M", length // 2) if setting.M else setting
+
+
+def _work(probe: Probe, setting: Parameters, length: int) -> float:
     counter = _Counter()
     with counter.counting_sum():
-        probe.returned(setting, np.cos(np.arange(length, dtype=float)), counter.watch)
+        probe.returned(_for_length(setting, length), np.cos(np.arange(length, dtype=float)), counter.watch)
     return probe.runner.lines + counter.numbers
 
 
-def _products(probe: Probe, setting: Setting, length: int) -> float:
+def _products(probe: Probe, setting: Parameters, length: int) -> float:
     products = 0
 
     class Sample:
@@ -77,7 +82,7 @@ def _products(probe: Probe, setting: Setting, length: int) -> float:
         __radd__ = __sub__ = __rsub__ = __truediv__ = __add__
         __rmul__ = __mul__
 
-    probe.returned(setting, np.full(length, Sample()))
+    probe.returned(_for_length(setting, length), np.full(length, Sample()))
     return products
 
 
