@@ -14,7 +14,7 @@ from tests.serving.environments import CHECKOUT, PINS, uv
 
 PROJECT = tomllib.loads((CHECKOUT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
 NEEDS = [Requirement(line) for line in PROJECT["dependencies"]]
-PINNED_EXTRAS = ("test", "lint", "docs")
+PINNED_EXTRAS = ("test", "lint", "docs", "marking")
 TOOLS = [Requirement(line) for extra in PINNED_EXTRAS for line in PROJECT["optional-dependencies"][extra]]
 PINNED = [Requirement(line) for line in PINS.read_text().splitlines() if not line.startswith("#")]
 NOT_INSTALLED = {"convlab", "tests", "benchmarks", "docs", *sys.stdlib_module_names}
