@@ -8,6 +8,7 @@ from pathlib import Path
 from convlab.cli.notebooks import notebook_folder
 from convlab.cli.serving import options
 from convlab.cli.serving.access import choose_access
+from convlab.cli.serving.kernels.forking import CAN_FORK
 from convlab.cli.serving.startup import skip_slow_optional_imports
 
 DEFAULT_VISITORS = 40
@@ -56,6 +57,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="SECONDS",
         help="how long a visitor who loses the connection keeps their place (default: %(default)s)",
     )
+    room.add_argument(
+        "--no-fork",
+        dest="fork",
+        action="store_false",
+        help="start each page's kernel afresh, as on Windows and macOS, which is slower",
+    )
 
 
 def execute(args: argparse.Namespace) -> int:
@@ -66,7 +73,18 @@ def execute(args: argparse.Namespace) -> int:
     from convlab.cli.serving.server import Plan, serve  # not at the top, where it would slow --help
 
     places = _places(args.max_visitors, sys.platform)
-    serve(Plan(notebook_folder(), access, args.port, places, args.grace, args.browser, scenario))
+    serve(
+        Plan(
+            notebook_folder(),
+            access,
+            args.port,
+            places,
+            args.grace,
+            args.browser,
+            scenario,
+            args.fork and CAN_FORK,
+        )
+    )
     return 0
 
 

@@ -39,7 +39,7 @@ def play(monkeypatch):
 
     async def run(story):
         kernels = Kernels()
-        room = rooms.Room(kernels, kernels.render, capacity=3, grace=60)
+        room = rooms.Room(kernels, kernels.render, capacity=3, grace=60, spares=rooms.SPARE_PAGES)
 
         async def wait(seconds):
             for _ in range(seconds):

@@ -16,8 +16,9 @@ from urllib.parse import urlsplit
 
 import psutil
 
-from convlab.cli.serving.room import SPARE_DELAY, SPARE_PAGES
+from convlab.cli.serving.room import SPARE_DELAY
 
+WARM_MODULE = "convlab.cli.serving.kernels.warm"
 EXPLORER_READY = """() => {
     const charts = [...document.querySelectorAll('.cl-explorer canvas')].filter(chart => chart.offsetParent);
     return charts.length > 0 && charts.every(chart => chart.dataset.frame);
@@ -68,13 +69,26 @@ class Server:
     def output(self):
         return self.log.read_text(encoding="utf-8", errors="replace")
 
+    def family(self):
+        """The server, and every process that descends from it."""
+        server = psutil.Process(self.process.pid)
+        return [server, *server.children(recursive=True)]
+
+    def warm_process(self):
+        """The process that the dashboard forks its kernels from, if there is one."""
+        return next(filter(_runs(WARM_MODULE), psutil.Process(self.process.pid).children()), None)
+
     def kernels(self):
-        found = []
-        for child in psutil.Process(self.process.pid).children(recursive=True):
-            with suppress(psutil.Error):
-                if "ipykernel_launcher" in child.cmdline():
-                    found.append(child)
-        return found
+        warm = self.warm_process()
+        return [*filter(_runs("ipykernel_launcher"), self.family()), *(warm.children() if warm else [])]
+
+
+def _runs(module):
+    def check(process):
+        with suppress(psutil.Error):
+            return module in process.cmdline()
+
+    return check
 
 
 def wait_until(condition, what, timeout=90):
@@ -88,20 +102,19 @@ def wait_until(condition, what, timeout=90):
 
 
 def wait_until_idle(dashboard_server):
-    """Until the dashboard has its spare kernels ready, as it does between visitors."""
+    """Until the dashboard has done all that it does ahead of its visitors."""
 
     def work_done():
-        return {kernel: kernel.cpu_times().user for kernel in dashboard_server.kernels()}
+        return {process: process.cpu_times().user for process in dashboard_server.family()[1:]}
 
     def idle():
         with suppress(psutil.NoSuchProcess):
             before = work_done()
             time.sleep(SPARE_DELAY + 1)
             after = work_done()
-            resting = after.keys() == before.keys() and all(after[k] - before[k] < 0.1 for k in after)
-            return resting and len(after) >= SPARE_PAGES
+            return after.keys() == before.keys() and all(after[k] - before[k] < 0.1 for k in after)
 
-    wait_until(idle, "the spare kernels", timeout=180)
+    wait_until(idle, "the dashboard to be idle", timeout=180)
 
 
 def free_port():

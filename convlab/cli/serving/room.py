@@ -59,7 +59,8 @@ class Page:
 class Room:
     """Up to `capacity` open pages, and a few spare explorers that are ready to hand out."""
 
-    def __init__(self, kernels: Any, render: Render, capacity: int, grace: float) -> None:
+    def __init__(self, kernels: Any, render: Render, capacity: int, grace: float, spares: int) -> None:
+        self._spares_wanted = spares
         self.capacity = capacity
         self._kernels = kernels
         self._render = render
@@ -105,7 +106,7 @@ class Room:
                 self._last_arrival = now  # so that a kernel which cannot start is not retried in a spin
         await self._end([page for page in self._left if page.task.done() or not page.started])
         busy = any(not page.task.done() for page in [*self._spares, *self._pages.values()])
-        if len(self._spares) < SPARE_PAGES and not busy and now > self._last_arrival + SPARE_DELAY:
+        if len(self._spares) < self._spares_wanted and not busy and now > self._last_arrival + SPARE_DELAY:
             self._spares.append(self._new_page(EXPLORER))
 
     async def close(self) -> None:

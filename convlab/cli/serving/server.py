@@ -10,7 +10,7 @@ import tempfile
 import threading
 import webbrowser
 from collections.abc import AsyncIterator
-from contextlib import suppress
+from contextlib import closing, nullcontext, suppress
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -29,8 +29,10 @@ from voila.utils import get_page_config
 
 from convlab.cli.serving import handlers, jupyter
 from convlab.cli.serving.access import Access, bind, is_loopback
+from convlab.cli.serving.kernels.forking import WarmProcess
+from convlab.cli.serving.kernels.provisioner import ForkingKernelManager
 from convlab.cli.serving.options import SCENARIO_VARIABLE
-from convlab.cli.serving.room import Room
+from convlab.cli.serving.room import SPARE_PAGES, Room
 
 TIDY_INTERVAL = 0.25  # seconds
 MAX_REQUEST_BODY = 64 * 1024  # bytes; only the token form is ever posted
@@ -49,6 +51,7 @@ class Plan:
     grace: float
     open_browser: bool
     scenario: bytes | None
+    fork: bool
 
 
 def serve(plan: Plan) -> None:
@@ -67,7 +70,8 @@ def serve(plan: Plan) -> None:
             copy = Path(scratch, "scenario.json")
             copy.write_bytes(plan.scenario)
             os.environ[SCENARIO_VARIABLE] = str(copy)
-        runner.run(_serve(plan, sockets, connection_files=scratch))
+        with closing(WarmProcess(plan.folder)) if plan.fork else nullcontext() as warm:
+            runner.run(_serve(plan, sockets, scratch, warm))
 
 
 def _allow_many_open_files() -> None:
@@ -81,7 +85,9 @@ def _allow_many_open_files() -> None:
             resource.setrlimit(resource.RLIMIT_NOFILE, (wanted, hard))
 
 
-async def _serve(plan: Plan, sockets: list[socket.socket], connection_files: str) -> None:
+async def _serve(
+    plan: Plan, sockets: list[socket.socket], connection_files: str, warm: WarmProcess | None
+) -> None:
     stopping = threading.Event()
     for name in STOP_SIGNALS:
         # Under nohup, SIGHUP is ignored and must stay so.
@@ -89,7 +95,13 @@ async def _serve(plan: Plan, sockets: list[socket.socket], connection_files: str
             signal.signal(getattr(signal, name), lambda *_: stopping.set())
     voila = _configure_voila(plan, connection_files)
     settings = voila.init_settings()
-    room = Room(voila.kernel_manager, partial(_render, voila, settings), plan.max_visitors, plan.grace)
+    room = Room(
+        voila.kernel_manager,
+        partial(_render, voila, settings, warm),
+        plan.max_visitors,
+        plan.grace,
+        0 if warm else SPARE_PAGES,
+    )
     settings |= {
         "room": room,
         "notebooks": {path.name for path in plan.folder.glob("*.ipynb")},
@@ -123,6 +135,9 @@ def _configure_voila(plan: Plan, connection_files: str) -> Any:
     config.PasswordIdentityProvider.allow_password_change = False  # or any visitor could set one
     config.KernelManager.autorestart = False  # a new kernel would not have the page's widgets
     config.MappingKernelManager.transport_encryption = "auto"
+    config.AsyncMappingKernelManager.kernel_manager_class = (
+        f"{ForkingKernelManager.__module__}.ForkingKernelManager"
+    )
     voila = Voila.instance(  # as the application, it also logs the errors in notebooks
         config=config,
         root_dir=str(plan.folder),
@@ -152,9 +167,16 @@ def _routes(voila: Any) -> list[Any]:
     ]
 
 
-async def _render(voila: Any, settings: dict[str, Any], notebook: str, kernel_id: str) -> AsyncIterator[str]:
+async def _render(
+    voila: Any, settings: dict[str, Any], warm: WarmProcess | None, notebook: str, kernel_id: str
+) -> AsyncIterator[str]:
     kernels = voila.kernel_manager
-    await kernels.start_kernel(kernel_id=kernel_id, path="")
+    await kernels.start_kernel(
+        kernel_id=kernel_id,
+        path="",
+        fork=warm and partial(warm.fork, notebook),
+        extra_arguments=["--HistoryManager.enabled=False"],
+    )
     renderer = NotebookRenderer(
         voila_configuration=voila.voila_configuration,
         traitlet_config=voila.config,

@@ -1,0 +1,9 @@
+"""How the dashboard starts a kernel for each page.
+
+Nearly all of a new kernel's start is imports. So on Linux one *warm process* does them once, and each
+kernel is a fork of it: a copy that shares the warm process's memory until it writes to it.
+
+- `warm.py` is the warm process, and `preload.py` is the work that it does ahead.
+- `forking.py` is the server's end: it starts the warm process and asks it for kernels.
+- `provisioner.py` hands those kernels to Jupyter, or starts one the ordinary way.
+"""
