@@ -3,10 +3,10 @@
 The signal is cut three ways. A *block* is a few dozen samples, a *run* is a few blocks, and a *pass* is
 as many runs as fit in the processor's cache. Each pass computes
 
-    own     y  = x @ Toeplitz(w)     what a block's samples give within that block
-    push    v  = push @ x            what they leave in the state at the block's end
-    scan    s' = M(block·Δt) s + v   the state at the start of every block (`scan.py`)
-    read    y += s @ read            what that state gives during the block
+    y  = x @ Toeplitz(w)      the zero-state response: what a block's samples give within that block
+    v  = input_matrix @ x     the increment: what they add to the state by the block's end
+    s' = M(block·Δt) s + v    the state at the start of every block, by a scan (`scan.py`)
+    y += s @ output_matrix    the zero-input response: what that state gives during the block
 
 Samples are stored [run, block, sample], and states [number, block, run]. With the runs last, the scan
 is one product for each pole over all the runs at once. The transposes in between are only views, which
@@ -41,7 +41,7 @@ LONGEST_BLOCK, BLOCKS_IN_RUN = 64, 8
 # On a short signal the calls cost more than the arithmetic, and long blocks and runs take the fewest.
 SHORT_BLOCKS_IN_RUN = 16
 
-# For each bank, the state at the start of a run of blocks: [chain and pole, part, channel].
+# For each group of poles, the state at the start of a run of blocks: [chain and pole, part, channel].
 State = list[Floats]
 
 
@@ -66,12 +66,12 @@ def _layout(system: System, dt: float, rule: Rule, short: bool) -> _Layout:
     longest_pass = int(MAX_GROWTH / max(growth, MAX_GROWTH / WORK_SIZE))
     block = max(1, min(block, longest_pass) // chains) * chains
     run = max(1, min(run, longest_pass // block))
-    # A pass holds each block's push and its state.
+    # A pass holds each block's increment and its state.
     runs_in_cache = max(MIN_RUNS, WORK_SIZE // (2 * run * max(size, 1)))
     return _Layout(block, run, max(1, min(longest_pass // (run * block), runs_in_cache)))
 
 
-class _Bank:
+class _PoleGroup:
     """The tables for the poles of one multiplicity. A state's numbers run over [chain, pole, part]."""
 
     def __init__(self, modes: Modes, rule: Rule, dt: float, block: int, run: int) -> None:
@@ -80,12 +80,12 @@ class _Bank:
         taps, start = rule.taps(modes, dt, block + chains)
         self.impulse = modes.output(taps[..., :block])
         # Chain c holds the state as it will be c samples into the block, and gives those outputs.
-        push = np.array([taps[..., block + chain : chain : -1] for chain in range(chains)])
+        input_matrix = np.array([taps[..., block + chain : chain : -1] for chain in range(chains)])
         moves = modes.transitions(np.arange(0, block, chains, dtype=float) * dt)
-        self._push = _real_columns(push.transpose(3, 0, 2, 1))
+        self._input_matrix = _real_columns(input_matrix.transpose(3, 0, 2, 1))
         self._start = _real_columns(start.transpose(3, 2, 1, 0))
-        read: Complexes = np.add.reduce(np.multiply(modes.weights[:, None, :, None], moves))
-        self._read = _real_columns(read.T.conj()).copy()
+        output_matrix: Complexes = np.add.reduce(np.multiply(modes.weights[:, None, :, None], moves))
+        self._output_matrix = _real_columns(output_matrix.T.conj()).copy()
         chained = Modes(
             *(np.concatenate([table] * chains, axis=-1) for table in (modes.poles, modes.weights))
         )
@@ -94,16 +94,16 @@ class _Bank:
     def first_state(self, x: Floats) -> Floats:
         return (self._start @ x[:, : self._chains].T).reshape(*self._shape, -1)
 
-    def add_past(self, y: Floats, x: Floats, first: Floats) -> Floats:
+    def add_zero_input_response(self, y: Floats, x: Floats, first: Floats) -> Floats:
         """Adds earlier blocks' share to y, and returns the last state. x and y are [run, block, sample]."""
         runs, blocks, _ = x.shape
-        pushes = scratch("pushes", len(self._push), blocks + 1, runs)
-        product(self._push, x.transpose(1, 2, 0), pushes[:, 1:].swapaxes(0, 1))
-        pushes = pushes.reshape(*self._shape, blocks + 1, first.shape[-1], -1)
-        states = self._scan.solve(pushes, first, scratch("states", *pushes.shape))
-        share = scratch("share", runs, blocks, self._read.shape[1])
-        for chain, own in enumerate(states.reshape(self._chains, -1, blocks + 1, runs)):
-            product(own[:, :-1].transpose(1, 2, 0), self._read, share.swapaxes(0, 1))
+        increments = scratch("increments", len(self._input_matrix), blocks + 1, runs)
+        product(self._input_matrix, x.transpose(1, 2, 0), increments[:, 1:].swapaxes(0, 1))
+        increments = increments.reshape(*self._shape, blocks + 1, first.shape[-1], -1)
+        states = self._scan.solve(increments, first, scratch("states", *increments.shape))
+        share = scratch("share", runs, blocks, self._output_matrix.shape[1])
+        for chain, chain_states in enumerate(states.reshape(self._chains, -1, blocks + 1, runs)):
+            product(chain_states[:, :-1].transpose(1, 2, 0), self._output_matrix, share.swapaxes(0, 1))
             y.reshape(-1)[chain :: self._chains] += share.reshape(-1)
         return states[:, :, -1, :, -1].copy()
 
@@ -121,10 +121,10 @@ class Engine:
         self._block, self._run, self._runs_per_pass = _layout(system, dt, rule, short)
         self.stride = self._run * self._block
         self._feedthrough = system.feedthrough
-        self._banks = [_Bank(modes, rule, dt, self._block, self._run) for modes in modes_of(system)]
-        impulse = sum((bank.impulse for bank in self._banks), np.zeros(self._block))
+        self._groups = [_PoleGroup(modes, rule, dt, self._block, self._run) for modes in modes_of(system)]
+        impulse = sum((group.impulse for group in self._groups), np.zeros(self._block))
         impulse[0] += system.feedthrough
-        self._own = toeplitz(impulse).copy()
+        self._toeplitz = toeplitz(impulse).copy()
 
     def run(self, x: NDArray[Any]) -> Floats:
         """The output, from rest, for x[channel, sample]."""
@@ -160,11 +160,13 @@ class Engine:
         return state
 
     def _pass(self, y: Floats, x: Floats, state: State | None) -> State:
-        product(x.reshape(-1, self._block), self._own, y.reshape(-1, self._block))
+        product(x.reshape(-1, self._block), self._toeplitz, y.reshape(-1, self._block))
         runs = (-1, self._run, self._block)
-        firsts = [bank.first_state(x) for bank in self._banks] if state is None else state
-        pairs = zip(self._banks, firsts, strict=True)
-        return [bank.add_past(y.reshape(runs), x.reshape(runs), first) for bank, first in pairs]
+        firsts = [group.first_state(x) for group in self._groups] if state is None else state
+        pairs = zip(self._groups, firsts, strict=True)
+        return [
+            group.add_zero_input_response(y.reshape(runs), x.reshape(runs), first) for group, first in pairs
+        ]
 
 
 def _in_whole_runs(x: NDArray[Any], length: int) -> Floats:

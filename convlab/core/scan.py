@@ -39,38 +39,40 @@ class Scan:
         m, poles = modes.weights.shape
         by_lag = modes.transitions(np.arange(run + 1, dtype=float) * h)
         real = (by_lag.view(float).reshape(-1, 2) @ _TIMES).reshape(m, m, poles, run + 1, 2, 2)
-        # [pole, (power, part, slot) of the state, (power, part, slot) of the push]
+        # [pole, (power, part, slot) of the state, (power, part, slot) of the increment]
         spread = toeplitz(real.transpose(2, 0, 4, 1, 5, 3)).transpose(0, 1, 2, 6, 3, 4, 5)
         self._matrix = spread.reshape(poles, 2 * m * (run + 1), -1)
         self._longer: Scan | None = None
 
-    def solve(self, pushes: Floats, first: Floats, states: Floats) -> Floats:
-        """Fills in the states, from the `first` one [pole, part, series] and the pushes.
+    def solve(self, increments: Floats, first: Floats, states: Floats) -> Floats:
+        """Fills in the states, from the `first` one [pole, part, series] and the increments.
 
         Both are indexed [pole, part, slot, series, run]. Slot k holds a run's state after k steps, and
-        the push that leads to it; slot 0 of the pushes is scratch space.
+        the increment that leads to it; slot 0 of the increments is scratch space.
         """
-        poles, parts, slots, series, runs = pushes.shape
-        flat = pushes.reshape(poles, parts * slots, -1)
+        poles, parts, slots, series, runs = increments.shape
+        flat = increments.reshape(poles, parts * slots, -1)
         if runs == 1:
-            pushes[:, :, 0, :, 0] = first
+            increments[:, :, 0, :, 0] = first
         else:
-            pushes[:, :, 0] = 0
+            increments[:, :, 0] = 0
             ends = product(self._matrix[:, self._run :: slots], flat, np.empty((poles, parts, series * runs)))
             longer_run = max(2, (RUN_SIDE if poles < MANY_POLES else RUN_SIDE // 2) // parts)
             # Built when first needed. Should two threads both build it, either copy will do.
             self._longer = self._longer or Scan(self._modes, self._h * self._run, longer_run)
-            pushes[:, :, 0] = self._longer._before_each(ends.reshape(poles, parts, series, runs), first)
+            increments[:, :, 0] = self._longer._before_each(ends.reshape(poles, parts, series, runs), first)
         product(self._matrix, flat, states.reshape(flat.shape))
         return states
 
-    def _before_each(self, pushes: Floats, first: Floats) -> Floats:
-        """The state before each of the pushes [pole, part, series, step]."""
-        poles, parts, series, steps = pushes.shape
+    def _before_each(self, increments: Floats, first: Floats) -> Floats:
+        """The state before each of the increments [pole, part, series, step]."""
+        poles, parts, series, steps = increments.shape
         whole, rest = divmod(steps, self._run)
         slotted = np.zeros((poles, parts, self._run + 1, series, whole + bool(rest)))
         in_order = slotted[:, :, 1:].transpose(0, 1, 3, 4, 2)
-        in_order[..., :whole, :] = pushes[..., : steps - rest].reshape(poles, parts, series, whole, self._run)
-        in_order[..., -1, :rest] = pushes[..., steps - rest :]
+        in_order[..., :whole, :] = increments[..., : steps - rest].reshape(
+            poles, parts, series, whole, self._run
+        )
+        in_order[..., -1, :rest] = increments[..., steps - rest :]
         states = self.solve(slotted, first, np.empty(slotted.shape))[:, :, :-1].transpose(0, 1, 3, 4, 2)
         return states.reshape(poles, parts, series, -1)[..., :steps]

@@ -3,9 +3,9 @@
 The method is that of `engine.py`. But the poles share one real state, so that every table is a plain
 matrix and every array is [time, number]. That takes more arithmetic, in about a third of the calls:
 
-    pushes = blocks @ push                   what each block adds to the state
-    states = scan(pushes)                    the state at the start of each block
-    y      = blocks @ own + states @ read
+    increments = blocks @ input_matrix       what each block adds to the state
+    states     = scan(increments)            the state at the start of each block
+    y          = blocks @ Toeplitz(w) + states @ output_matrix
 """
 
 from __future__ import annotations
@@ -52,29 +52,31 @@ class ShortEngine:
         within, parts = moves[:panels], len(form.weights)
         taps = np.concatenate([first[:1], (first[1:] @ within[:, :parts, :parts]).reshape(-1, parts)])
         # Chain c holds the state as it will be c samples into the block, and gives those outputs.
-        self._push = np.concatenate([taps[block + chain : chain : -1] for chain in range(chains)], axis=1)
+        self._input_matrix = np.concatenate(
+            [taps[block + chain : chain : -1] for chain in range(chains)], axis=1
+        )
         impulse = taps[:block].dot(form.weights)
         impulse[0] += system.feedthrough
-        self._own, self._feedthrough = toeplitz(impulse).copy(), system.feedthrough
+        self._toeplitz, self._feedthrough = toeplitz(impulse).copy(), system.feedthrough
         outputs = within[:-1].reshape(-1, parts).dot(form.weights).reshape(-1, form.size, chains)
-        self._read = outputs.swapaxes(0, 1).reshape(form.size, block)
-        self._scan = _Scan(moves[panels:], runs)
+        self._output_matrix = outputs.swapaxes(0, 1).reshape(form.size, block)
+        self._scan = _ShortScan(moves[panels:], runs)
 
     @np.errstate(all="ignore")
     def run(self, x: NDArray[Any]) -> Floats | None:
         """The output, or None if it is not plainly finite: the general engine takes more care then."""
-        chains, block = len(self._start), len(self._own)
+        chains, block = len(self._start), len(self._toeplitz)
         count = -(-len(x) // block)
         samples = np.zeros(count * block)
         samples[: len(x)] = x
         blocks = samples.reshape(count, block)
-        # The start-up is the first push, so each state comes out beside the block that it precedes.
-        pushes = self._scan.room(count + 1)
-        samples[:chains].dot(self._start, pushes[0])
-        blocks.dot(self._push, pushes[1 : count + 1])
-        states = self._scan.solve(pushes)
-        y = product(blocks, self._own, np.empty((count, block)))
-        y += states[:count].dot(self._read)
+        # The start-up is the first increment, so each state comes out beside the block that it precedes.
+        increments = self._scan.zeros(count + 1)
+        samples[:chains].dot(self._start, increments[0])
+        blocks.dot(self._input_matrix, increments[1 : count + 1])
+        states = self._scan.solve(increments)
+        y = product(blocks, self._toeplitz, np.empty((count, block)))
+        y += states[:count].dot(self._output_matrix)
         y = y.ravel()[: len(x)]
         y[0] = self._feedthrough * samples[0]
         return y if surely_finite(y) else None
@@ -88,32 +90,32 @@ def _runs(steps: int, size: int) -> list[int]:
     return [run, *_runs((steps - 1) // run, size)]
 
 
-class _Scan:
+class _ShortScan:
     """s_k = s_(k−1) M + v_k from rest, given the powers of M for a run of each level in turn."""
 
     def __init__(self, moves: Floats, runs: list[int]) -> None:
         run, size = self._run, self._size = runs[0], moves.shape[1]
-        # Each push's rows are those of the push before, shifted one state to the right.
+        # Each increment's rows are those of the increment before, shifted one state to the right.
         first = np.zeros((size, 2 * run, size))
         first[:, run:] = moves[:run].swapaxes(0, 1)
         shift = size * first.itemsize
         strides = (-shift, first.strides[0], first.itemsize)
         shifted = np.ndarray((run, size, run * size), float, first, run * shift, strides)
         self._matrix: Floats = shifted.reshape(run * size, run * size)
-        self._longer = _Scan(moves[run:], runs[1:]) if runs[1:] else None
+        self._longer = _ShortScan(moves[run:], runs[1:]) if runs[1:] else None
 
-    def room(self, steps: int) -> Floats:
-        """Zeros for that many pushes, in whole runs."""
+    def zeros(self, steps: int) -> Floats:
+        """Zeros for that many increments, in whole runs."""
         return np.zeros((-(-steps // self._run) * self._run, self._size))
 
-    def solve(self, pushes: Floats) -> Floats:
-        """The state after each push. The pushes are used up."""
-        size, runs = self._size, pushes.reshape(-1, len(self._matrix))
+    def solve(self, increments: Floats) -> Floats:
+        """The state after each increment. The increments are used up."""
+        size, runs = self._size, increments.reshape(-1, len(self._matrix))
         if self._longer is None or len(runs) == 1:
             states: Floats = runs.dot(self._matrix)
             return states.reshape(-1, size)
-        # The ends of the runs obey the same recursion with a longer h, and each pushes the next run.
-        ends = self._longer.room(len(runs) - 1)
+        # The ends of the runs obey the same recursion with a longer h, and each starts the next run.
+        ends = self._longer.zeros(len(runs) - 1)
         np.matmul(runs[:-1], self._matrix[:, -size:], out=ends[: len(runs) - 1])
         runs[1:, :size] += self._longer.solve(ends)[: len(runs) - 1] @ self._matrix[:size, size : 2 * size]
         return product(runs, self._matrix, np.empty(runs.shape)).reshape(-1, size)
