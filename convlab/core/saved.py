@@ -8,12 +8,15 @@ from dataclasses import asdict, fields
 from pathlib import Path
 from typing import Any
 
-from convlab.core.system import System, require_system
+from convlab.core.checks import finite_number
+from convlab.core.system import System, from_parts, has_delay, require_few_parts, require_system
 from convlab.core.term import Term
 
 FORMAT = "convlab"
-# The newest version. Version 2 changed only scenarios, so a system alone is still written as version 1.
-VERSION, SYSTEM_VERSION = 2, 1
+# The newest version that can be read.
+VERSION = 3
+# A system is written in the oldest version that holds it, so that older releases can open it.
+SYSTEM_VERSION, DELAY_VERSION = 1, 3
 MAX_DOCUMENT_BYTES = 4_000_000
 
 
@@ -33,12 +36,14 @@ def read_document(path: str | os.PathLike[str]) -> bytes:
 
 
 def new_document(system: System) -> dict[str, Any]:
-    terms = [asdict(term) for term in require_system(system).terms]
-    return {
-        "format": FORMAT,
-        "version": SYSTEM_VERSION,
-        "system": {"terms": terms, "feedthrough": system.feedthrough},
-    }
+    version = DELAY_VERSION if has_delay(require_system(system)) else SYSTEM_VERSION
+    return {"format": FORMAT, "version": version, "system": system_section(system)}
+
+
+def system_section(system: System) -> dict[str, Any]:
+    if has_delay(system):
+        return {"parts": [{"delay": delay, **system_section(part)} for delay, part in system.parts]}
+    return {"terms": [asdict(term) for term in system.terms], "feedthrough": system.feedthrough}
 
 
 def parse_document(text: str | bytes) -> dict[str, Any]:
@@ -81,11 +86,31 @@ def section(
 
 def document_system(document: dict[str, Any]) -> System:
     try:
-        saved = section(document.get("system"), "system", ["terms"], ["feedthrough"])
-        if not isinstance(saved["terms"], list):
-            raise ValueError("terms must be a list")
-        names = [field.name for field in fields(Term)]
-        terms = (Term(**section(term, f"term {n}", names)) for n, term in enumerate(saved["terms"], 1))
-        return System(terms, saved.get("feedthrough", 0.0))
+        return section_system(document.get("system"))
     except (TypeError, ValueError) as error:
         raise ValueError(f"the file is damaged: {error}") from None
+
+
+def section_system(value: object) -> System:
+    """The reverse of `system_section`."""
+    if not (isinstance(value, dict) and "parts" in value):
+        return _system_without_delay(section(value, "system", ["terms"], ["feedthrough"]))
+    listed = section(value, "system", ["parts"])["parts"]
+    if not isinstance(listed, list):
+        raise ValueError("parts must be a list")
+    require_few_parts(len(listed))
+    parts = []
+    for n, entry in enumerate(listed, 1):
+        saved = section(entry, f"part {n}", ["delay", "terms"], ["feedthrough"])
+        if (delay := finite_number("delay", saved["delay"])) < 0:
+            raise ValueError(f"part {n} has the negative delay {delay:g}")
+        parts.append((delay, _system_without_delay(saved)))
+    return from_parts(parts)
+
+
+def _system_without_delay(saved: dict[str, Any]) -> System:
+    if not isinstance(saved["terms"], list):
+        raise ValueError("terms must be a list")
+    names = [field.name for field in fields(Term)]
+    terms = (Term(**section(term, f"term {n}", names)) for n, term in enumerate(saved["terms"], 1))
+    return System(terms, saved.get("feedthrough", 0.0))

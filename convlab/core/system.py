@@ -1,20 +1,23 @@
 """A linear system, held as the terms of its impulse response: the paper's (3a).
 
+A system with delays is a sum of parts, each of which is such a system with one delay.
+
 The packages that convert, combine and save systems all build on this class, so its methods import them
 when they are called.
 """
 
 from __future__ import annotations
 
+import math
 import numbers
 import os
 import reprlib
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import islice
+from itertools import islice, pairwise
 from pathlib import Path
-from typing import TYPE_CHECKING, cast
+from typing import TYPE_CHECKING, ClassVar, NamedTuple, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -22,26 +25,48 @@ from numpy.typing import ArrayLike
 from convlab.core.arrays import Complexes, Floats
 from convlab.core.checks import finite_array, finite_number, no_overflow
 from convlab.core.files import write_whole
-from convlab.core.latex import response_latex
-from convlab.core.limits import MAX_TERMS
+from convlab.core.latex import segments_latex
+from convlab.core.limits import MAX_PARTS, MAX_TERMS
 from convlab.core.modes import Modes, group_modes
+from convlab.core.pieces import Signal
+from convlab.core.pieces.piece import just_after
+from convlab.core.pieces.response import delayed_terms
+from convlab.core.pieces.text import read_signal_text
 from convlab.core.term import Term, sample_term
+from convlab.core.termsum import TermSum
 
 if TYPE_CHECKING:
     from scipy.signal import dlti, lti
 
+_CONVERT_EACH_PART = (
+    "exp(-sT) is not a ratio of polynomials. Convert each of system.parts, and keep its delay"
+)
 
-@dataclass(frozen=True, init=False)
+
+class Segment(NamedTuple):
+    """From `start` until `end`, w(t) is `system(t - start)`. Its feedthrough is an impulse at `start`."""
+
+    start: float
+    end: float
+    system: System
+
+    @property
+    def length(self) -> float:
+        return self.end - self.start
+
+
+@dataclass(frozen=True, init=False, eq=False, repr=False)
 class System:
     """A linear time-invariant system, as the terms of its impulse response w(t). It is immutable.
 
     `a + b` and `a - b` are systems in parallel, `a * b` in series, and `a / b` is their ratio.
-    A number stands for a gain.
+    A number stands for a gain. A system may also hold delays: see `delayed` and `parts`.
 
     Parameters
     ----------
     terms : iterable of Term
-        Their sum is w(t). Kept as a tuple in the attribute of that name.
+        Their sum is w(t). Kept as a tuple in the attribute of that name. A system with a delay has no such
+        attribute, since each of its `parts` has terms of its own.
     feedthrough : float
         Adds `feedthrough * x` to the output. Kept in the attribute of that name.
 
@@ -57,6 +82,8 @@ class System:
 
     # Lets a NumPy number on the left of an operator defer to this class.
     __array_ufunc__ = None
+    # Only a system with a delay sets this, and it sets no terms.
+    _delayed_parts: ClassVar[tuple[tuple[float, System], ...]] = ()
 
     def __init__(self, terms: Iterable[Term] = (), feedthrough: float = 0.0) -> None:
         if not isinstance(terms, Iterable):
@@ -150,7 +177,8 @@ class System:
         Parameters
         ----------
         text : str
-            Such as "(s+3)/((s+1)^2 (s^2+2s+5))", "1/(s+2pi)", "[1, 3] / [1, 2, 5]" or "tf(1, [1 2])".
+            Such as "(s+3)/((s+1)^2 (s^2+2s+5))", "exp(-0.5s)/(2s+1)", "[1, 3] / [1, 2, 5]" or
+            "tf(1, [1 2])".
 
         Returns
         -------
@@ -159,7 +187,8 @@ class System:
         Raises
         ------
         ParseError
-            If the text is not a proper ratio of real polynomials in s. Its `position` says where.
+            If the text is not a proper ratio of real polynomials in s, or a sum of such ratios with delays.
+            Its `position` says where.
 
         Examples
         --------
@@ -169,6 +198,42 @@ class System:
         from convlab.core.transfer import convert, sources
 
         return convert.system_or_warn(sources.parse_system(text))
+
+    @staticmethod
+    def from_impulse_response(w: str | Signal) -> System:
+        """The system whose impulse response is w(t), which may have corners and may end.
+
+        Parameters
+        ----------
+        w : str or Signal
+            Text as for `signals.from_text`, such as "u(t) - u(t-2)" or "sin(t) u(pi-t)", or a signal from
+            `convlab.signals`. An impulse in it passes the input straight on.
+
+        Returns
+        -------
+        System
+            It has one of its `parts` for each time at which w(t) changes its formula.
+
+        Raises
+        ------
+        ParseError
+            If the text cannot be read or has no closed form. Its `position` says where.
+
+        Examples
+        --------
+        >>> box = System.from_impulse_response("u(t) - u(t-2)")
+        >>> box([0, 1, 2, 3])
+        array([1., 1., 0., 0.])
+        >>> box == System.from_text("(1 - exp(-2s))/s")
+        True
+        """
+        if not isinstance(w, str | Signal):
+            raise TypeError(
+                f"w must be text or come from convlab.signals, got {reprlib.repr(w)}; "
+                "to make a system from samples of its response, use fit"
+            )
+        signal = read_signal_text(w) if isinstance(w, str) else w
+        return from_parts((delay, System(terms, area)) for delay, terms, area in delayed_terms(signal))
 
     @staticmethod
     def load(path: str | os.PathLike[str]) -> System:
@@ -239,6 +304,7 @@ class System:
         """
         from convlab.core.transfer import export
 
+        require_no_delay(self, "to_tf", _CONVERT_EACH_PART)
         return export.to_tf(self)
 
     def to_zpk(self) -> tuple[Complexes, Complexes, float]:
@@ -258,6 +324,7 @@ class System:
         """
         from convlab.core.transfer import export
 
+        require_no_delay(self, "to_zpk", _CONVERT_EACH_PART)
         return export.to_zpk(self)
 
     def to_lti(self) -> lti:
@@ -275,6 +342,7 @@ class System:
         """
         from scipy.signal import ZerosPolesGain
 
+        require_no_delay(self, "to_lti", _CONVERT_EACH_PART)
         return ZerosPolesGain(*self.to_zpk())
 
     def to_dlti(self, dt: float, rule: str = "linear") -> dlti:
@@ -308,6 +376,9 @@ class System:
         from convlab.core.discrete.recursion import Recursion
         from convlab.core.discrete.scipy_filter import RecursionFilter
 
+        require_no_delay(
+            self, "to_dlti", "convert each of system.parts, or filter with recursive or Convolver"
+        )
         return RecursionFilter(Recursion(self, dt, rule))
 
     def __call__(self, t: ArrayLike) -> Floats:
@@ -329,12 +400,13 @@ class System:
         array([0., 0., 2.])
         """
         times = finite_array("t", t)
-        elapsed = np.maximum(times, 0.0)
-        total = np.zeros(times.shape)
+        later, w = just_after(times), np.zeros(times.shape)
         with np.errstate(over="ignore", invalid="ignore"):
-            for term in self.terms:
-                total += sample_term(term, elapsed)
-        return no_overflow("w(t)", np.where(times < 0, 0.0, total))[()]
+            for start, end, system in segments_of(self):
+                inside = (start <= later) & (later < end)
+                elapsed = np.maximum(times[inside] - start, 0.0)
+                w[inside] = sum(sample_term(term, elapsed) for term in system.terms)
+        return no_overflow("w(t)", w)[()]
 
     def frequency_response(self, omega: ArrayLike) -> Complexes:
         """H(iω): the gain and the phase shift of a sine, as one complex number.
@@ -365,7 +437,8 @@ class System:
         Returns
         -------
         ndarray
-            Every pole, conjugates included, repeated as often as its multiplicity.
+            Every pole, conjugates included, repeated as often as its multiplicity. A delay adds none, and
+            a response that ends has none, because the poles of its parts cancel.
 
         Examples
         --------
@@ -373,10 +446,55 @@ class System:
         array([-3.+0.j, -3.+0.j])
         """
         poles: list[complex] = []
-        for modes in self._modes:
+        for modes in segments_of(self)[-1].system._modes:
             for pole in modes.poles:
                 poles += ([pole, pole.conjugate()] if pole.imag else [pole]) * modes.multiplicity
         return np.array(poles, dtype=complex)
+
+    @property
+    def parts(self) -> tuple[tuple[float, System], ...]:
+        """The system as a sum of delayed systems: H(s) = Σ exp(−s·delay)·part(s).
+
+        Returns
+        -------
+        tuple of (float, System)
+            Each delay in seconds, shortest first, with a system that has no delay. A system without any
+            delay is its own only part.
+
+        Examples
+        --------
+        >>> for delay, part in System.from_text("(1 - exp(-2s))/s").parts:
+        ...     print(delay, part.to_tf())
+        0.0 (array([1.]), array([1., 0.]))
+        2.0 (array([-1.]), array([1., 0.]))
+        """
+        return self._delayed_parts or ((0.0, self),)
+
+    def delayed(self, delay: float) -> System:
+        """The same system with a dead time, so that its output comes later.
+
+        Parameters
+        ----------
+        delay : float
+            Seconds, not negative. It need not be a whole number of steps.
+
+        Returns
+        -------
+        System
+            exp(−s·delay)·H(s).
+
+        Examples
+        --------
+        >>> System.from_text("1/s^2").delayed(2)([1, 2, 3])
+        array([0., 0., 1.])
+        """
+        delay = finite_number("delay", delay)
+        if delay < 0:
+            raise ValueError(
+                f"delay must not be negative, got {delay:g}: the output would come before its input. "
+                "Delay the signals that you compare it with instead"
+            )
+        return from_parts((own + delay, part) for own, part in self.parts)
 
     def feedback(self, b: System | float = 1) -> System:
         """This system in a loop with negative feedback.
@@ -390,7 +508,7 @@ class System:
         Returns
         -------
         System
-            a/(1 + a·b), where a is this system.
+            a/(1 + a·b), where a is this system. Neither may have a delay; `closed_loop` runs such loops.
 
         Examples
         --------
@@ -432,17 +550,63 @@ class System:
     def _modes(self) -> tuple[Modes, ...]:
         return group_modes(self.terms)
 
+    @cached_property
+    def _segments(self) -> tuple[Segment, ...]:
+        ends = [*(delay for delay, _ in self.parts[1:]), math.inf]
+        segments, so_far = [], TermSum()
+        for (start, part), end in zip(self.parts, ends, strict=True):
+            is_alone = not so_far
+            so_far.add(part.terms, start)
+            so_far.drop_cancelled()
+            segments.append(
+                Segment(start, end, part if is_alone else System(so_far.terms(), part.feedthrough))
+            )
+            if end < math.inf:
+                so_far.advance(end - start)
+        return tuple(segments)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, System):
+            return NotImplemented
+        if self._delayed_parts or other._delayed_parts:
+            return self._delayed_parts == other._delayed_parts
+        return (self.terms, self.feedthrough) == (other.terms, other.feedthrough)
+
+    def __hash__(self) -> int:
+        return hash(self._delayed_parts or (self.terms, self.feedthrough))
+
+    def __getstate__(self) -> dict[str, object]:
+        """A pickle leaves out what can be computed again, so that it names few internal classes."""
+        return {name: value for name, value in vars(self).items() if name not in ("_modes", "_segments")}
+
+    if not TYPE_CHECKING:  # A type checker would take this to allow any attribute.
+
+        def __getattr__(self, name: str) -> object:
+            if name == "terms":
+                require_no_delay(
+                    self, "a single list of terms", "use system.parts, each of which has its terms"
+                )
+            return object.__getattribute__(self, name)
+
+    def __repr__(self) -> str:
+        if not self._delayed_parts:
+            return f"System(terms={self.terms!r}, feedthrough={self.feedthrough!r})"
+        return " + ".join(
+            f"{part!r}.delayed({delay!r})" if delay else repr(part) for delay, part in self.parts
+        )
+
     def _repr_latex_(self) -> str:
-        return f"$w(t) = {response_latex(self.terms, self.feedthrough)}$"
+        rows = [(start, end, system.terms, system.feedthrough) for start, end, system in segments_of(self)]
+        return f"$w(t) = {segments_latex(rows)}$"
 
 
 def _combined(a: System | float, operation: str, b: System | float) -> System:
-    from convlab.core.transfer import combine, convert
+    from convlab.core.transfer import convert, delayed
 
     if not all(isinstance(operand, System | numbers.Real) for operand in (a, b)):
         return cast(System, NotImplemented)
     first, second = (x if isinstance(x, System) else System([], finite_number("a gain", x)) for x in (a, b))
-    return convert.system_or_warn(combine.OPERATIONS[operation](first, second), stacklevel=4)
+    return convert.system_or_warn(delayed.connected(first, operation, second), stacklevel=4)
 
 
 def require_system(system: object) -> System:
@@ -454,3 +618,45 @@ def require_system(system: object) -> System:
 def modes_of(system: System) -> tuple[Modes, ...]:
     """The system's poles and weights, grouped by multiplicity."""
     return require_system(system)._modes
+
+
+def has_delay(system: System) -> bool:
+    return bool(system._delayed_parts)
+
+
+def require_no_delay(system: System, what: str, way_round: str) -> System:
+    if has_delay(require_system(system)):
+        raise ValueError(f"this system has a delay, which {what} cannot hold: {way_round}")
+    return system
+
+
+def segments_of(system: System) -> tuple[Segment, ...]:
+    """w(t) from each delay to the next, without the terms that have cancelled by then.
+
+    There is one segment for each part. The last goes on for ever, and has no terms if the response ends.
+    """
+    return system._segments if has_delay(require_system(system)) else (Segment(0.0, math.inf, system),)
+
+
+def require_few_parts(count: int) -> None:
+    if count > MAX_PARTS:
+        raise ValueError(f"the system has {count:,} parts with different delays; the limit is {MAX_PARTS:,}")
+
+
+def from_parts(parts: Iterable[tuple[float, System]]) -> System:
+    """The sum of systems without delay, given with their delays in increasing order."""
+    kept = tuple((finite_number("delay", t), part) for t, part in parts if part.terms or part.feedthrough)
+    require_few_parts(len(kept))
+    if (count := sum(len(part.terms) for _, part in kept)) > MAX_TERMS:
+        raise ValueError(f"the system's parts have {count:,} terms together; the limit is {MAX_TERMS:,}")
+    for (earlier, _), (later, _) in pairwise(kept):
+        if later <= earlier:
+            raise ValueError(
+                f"each part needs a longer delay than the last, but {later!r} s follows {earlier!r} s"
+            )
+    if not any(delay for delay, _ in kept):
+        return kept[0][1] if kept else System()
+    system = object.__new__(System)
+    first_delay, first = kept[0]
+    vars(system).update(_delayed_parts=kept, feedthrough=0.0 if first_delay else first.feedthrough)
+    return system

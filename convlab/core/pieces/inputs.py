@@ -127,14 +127,18 @@ def _product(a: Signal, b: Signal) -> Signal:
     return Signal(*multiply(parts_of(a), parts_of(b)), *sifted)
 
 
-def parts_of(signal: Signal) -> list[Piece | Product]:
-    """Everything in the signal but its impulses."""
+def require_signal(signal: object) -> Signal:
     if not isinstance(signal, Signal):
         raise TypeError(
             f"signal must come from convlab.signals, got {type(signal).__name__}; "
             "samples have no closed form, so pass those to recursive"
         )
-    return [piece for piece in signal._pieces if not isinstance(piece, Impulse)]
+    return signal
+
+
+def parts_of(signal: Signal) -> list[Piece | Product]:
+    """Everything in the signal but its impulses."""
+    return [piece for piece in require_signal(signal)._pieces if not isinstance(piece, Impulse)]
 
 
 def without_impulses(signal: Signal) -> Signal:

@@ -17,6 +17,7 @@ from convlab.core.expressions.errors import blaming
 from convlab.core.precise import context
 from convlab.core.transfer import polynomial as poly
 from convlab.core.transfer.convert import Conversion, convert
+from convlab.core.transfer.delayed import sum_of_parts
 from convlab.core.transfer.polynomial import Polynomial
 from convlab.core.transfer.rational import (
     CONJUGATE_TOLERANCE,
@@ -28,7 +29,7 @@ from convlab.core.transfer.rational import (
 )
 from convlab.core.transfer.roots import Root, require_in_range, with_roots
 from convlab.core.transfer.statespace import state_space_rational
-from convlab.core.transfer.text import read_rational
+from convlab.core.transfer.text import read_parts
 
 SCATTERED_UNIT_CIRCLE = 1.01  # rounding pushes repeated roots near z = 1 a little outside
 
@@ -58,7 +59,7 @@ def parse_system(text: str) -> Conversion:
     (array([-2.+0.j]), None)
     """
     with blaming(0):
-        return convert(read_rational(text))
+        return sum_of_parts((delay, convert(h)) for delay, h in read_parts(text))
 
 
 def convert_tf(num: ArrayLike, den: ArrayLike) -> Conversion:
