@@ -27,6 +27,7 @@ function render({ model, el }) {
   back.onclick = () => show(shown - 1);
   next.onclick = () => show(shown + 1);
   all.onclick = () => (shown === lines.length ? show(1) : show(Infinity, false));
+  enlarge.classList.add("cl-enlarge");
   enlarge.hidden = !document.fullscreenEnabled;
   enlarge.onclick = () => (document.fullscreenElement ? document.exitFullscreen() : el.requestFullscreen().then(() => next.focus()));
 
@@ -41,6 +42,12 @@ function render({ model, el }) {
     event.stopPropagation();
     show(count);
   };
+  // Slide mode asks for a move by so many lines, and goes to another slide if the event is not taken.
+  el.addEventListener("cl-step", (event) => {
+    const before = shown;
+    show(shown + event.detail);
+    if (shown !== before) event.preventDefault();
+  });
   show(1, false);
 }
 
