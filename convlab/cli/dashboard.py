@@ -5,11 +5,11 @@ import os
 import sys
 from pathlib import Path
 
-from convlab.cli.notebooks import notebook_folder
 from convlab.cli.serving import options
 from convlab.cli.serving.access import choose_access
 from convlab.cli.serving.kernels.forking import CAN_FORK
 from convlab.cli.serving.startup import skip_slow_optional_imports
+from convlab.course.syllabus import course_folder
 
 DEFAULT_VISITORS = 40
 # On Windows, a server that watches more than 512 sockets ends. A page takes 12 while it loads, and then 6.
@@ -27,6 +27,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         default=os.environ.get(options.SCENARIO_VARIABLE) or None,
         metavar="FILE",
         help="start the explorer on this scenario",
+    )
+    parser.add_argument(
+        "--course",
+        type=Path,
+        metavar="DIR",
+        help="serve the lessons in this folder, made by `convlab lab`, in place of the shipped ones",
     )
     room = parser.add_argument_group("serving a class")
     room.add_argument(
@@ -67,6 +73,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def execute(args: argparse.Namespace) -> int:
     access = choose_access(args.host, args.token)
+    folder = course_folder(args.course)
     scenario = None if args.scenario is None else _read_scenario(args.scenario)
 
     skip_slow_optional_imports()
@@ -75,7 +82,7 @@ def execute(args: argparse.Namespace) -> int:
     places = _places(args.max_visitors, sys.platform)
     serve(
         Plan(
-            notebook_folder(),
+            folder,
             access,
             args.port,
             places,

@@ -170,12 +170,12 @@ def _convlab(command, options, python=sys.executable, notebooks=None, **where):
     return serving([python, *start, command, "--port", "0", "--no-browser", *options], **where)
 
 
-def dashboard(*options, **where):
+def dashboard(*options, notebooks=None, **where):
     """`with dashboard() as server:` runs `convlab dashboard` on a free port.
 
     `notebooks=` is a folder to serve in place of the shipped one; `python=`, `env=` and `cwd=` say where.
     """
-    return _convlab("dashboard", options, **where)
+    return _convlab("dashboard", [*options, *(["--course", notebooks] if notebooks else [])], **where)
 
 
 def lab(*options, **where):

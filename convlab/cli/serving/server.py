@@ -33,6 +33,7 @@ from convlab.cli.serving.kernels.forking import WarmProcess
 from convlab.cli.serving.kernels.provisioner import ForkingKernelManager
 from convlab.cli.serving.options import SCENARIO_VARIABLE
 from convlab.cli.serving.room import SPARE_PAGES, Room
+from convlab.course.syllabus import EXPLORER, pages
 
 TIDY_INTERVAL = 0.25  # seconds
 MAX_REQUEST_BODY = 64 * 1024  # bytes; only the token form is ever posted
@@ -104,7 +105,7 @@ async def _serve(
     )
     settings |= {
         "room": room,
-        "notebooks": {path.name for path in plan.folder.glob("*.ipynb")},
+        "notebooks": {EXPLORER, *(page.file for page in pages(plan.folder))},
         "allow_remote_access": not plan.access.local_names_only,
         "compress_response": not plan.access.local_names_only,  # a room shares one wireless network
         "default_handler_class": handlers.NotFound,
