@@ -15,6 +15,7 @@ from convlab.ui import markup
 from convlab.ui.chart import Chart, Curve
 from convlab.ui.lessons.figure import still_charts
 from convlab.ui.lessons.sketch import sketch_svg
+from convlab.ui.prose import prose
 from convlab.ui.widgets.base import box, button, html, on_change, reported_in, screen, show
 from convlab.ui.widgets.chart_view import ChartView
 from convlab.ui.widgets.progress import SolvedMark
@@ -68,14 +69,14 @@ class _Card:
 
     def _say(self, verdict: Verdict) -> None:
         kind = "success" if verdict.correct else "warning"
-        self._feedback.value = markup.notice(verdict.message, kind, markup.prose)
+        self._feedback.value = markup.notice(verdict.message, kind, prose)
         self._mark.solved = verdict.correct
 
     def _try_program(self, exercise: Program, function: Callable[..., Any] | None) -> None:
         if function is not None and (verdict := exercise.check(function)):
             self._say(verdict)
         else:
-            self._feedback.value = markup.notice(_UNTRIED, render=markup.prose)
+            self._feedback.value = markup.notice(_UNTRIED, render=prose)
             self._mark.by_hand = True  # the dashboard cannot see what was solved in JupyterLab
 
     def _number_entry(self, exercise: Numeric | LargestStep, name: str) -> ipywidgets.Box:
@@ -131,14 +132,14 @@ def still_exercise(exercise: Exercise) -> str:
 
 
 def _question(exercise: Exercise) -> str:
-    return f"{markup.heading(exercise.title)}<p>{markup.prose(exercise.prompt)}</p>"
+    return f"{markup.heading(exercise.title)}<p>{prose(exercise.prompt)}</p>"
 
 
 def _aids(exercise: Exercise) -> list[str]:
-    hints = [f"<p><b>Hint {n}.</b> {markup.prose(hint)}</p>" for n, hint in enumerate(exercise.hints, 1)]
+    hints = [f"<p><b>Hint {n}.</b> {prose(hint)}</p>" for n, hint in enumerate(exercise.hints, 1)]
     listing = markup.code(exercise.source) if isinstance(exercise, Program) else ""
     picture = sketch_svg(exercise.sketch) if isinstance(exercise, Written) and exercise.sketch else ""
-    return [*hints, f"<p><b>Solution.</b> {markup.prose(exercise.solution)}</p>{listing}{picture}"]
+    return [*hints, f"<p><b>Solution.</b> {prose(exercise.solution)}</p>{listing}{picture}"]
 
 
 def _match_chart(exercise: Match, system: System | None) -> Chart:

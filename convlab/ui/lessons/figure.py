@@ -13,6 +13,7 @@ from convlab.ui import markup
 from convlab.ui.chart import Chart
 from convlab.ui.lessons.knobs import Knob
 from convlab.ui.lessons.schematics.schematic import Schematic
+from convlab.ui.prose import prose
 from convlab.ui.widgets.base import box, button, html, on_change, reported_in, screen
 from convlab.ui.widgets.chart_view import ChartView
 
@@ -95,4 +96,4 @@ def still_charts(charts: Sequence[Chart]) -> str:
 
 
 def say(text: str) -> str:
-    return f"<p>{markup.prose(text)}</p>"
+    return f"<p>{prose(text)}</p>"

@@ -9,14 +9,15 @@ from nbconvert.filters.markdown_mistune import IPythonRenderer, MarkdownWithMath
 
 from convlab.ui import markup
 from convlab.ui.lessons.page import standalone_page
+from convlab.ui.prose import formula, math, prose
 
 
 class _Renderer(IPythonRenderer):
     def block_math(self, body: str) -> str:
-        return markup.formula([body], display=True)
+        return formula([body], display=True)
 
     def inline_math(self, body: str) -> str:
-        return markup.math(body)
+        return math(body)
 
     def link(self, text: str, url: str, title: str | None = None) -> str:
         page = re.sub(r"^(\w+)\.ipynb$", r"\1.html", url.replace("explorer.ipynb", "index.ipynb"))
@@ -36,7 +37,7 @@ def index_page(titles: Mapping[str, str]) -> str:
     return standalone_page(
         "handout",
         "Recursive convolution",
-        f"<h1>Recursive convolution</h1><p>{markup.prose(note)}</p>{links}",
+        f"<h1>Recursive convolution</h1><p>{prose(note)}</p>{links}",
     )
 
 

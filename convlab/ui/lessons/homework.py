@@ -4,8 +4,8 @@ from html import escape
 
 from convlab.core.formatting import number_latex
 from convlab.course.homework import Homework, Question
-from convlab.ui import markup
 from convlab.ui.lessons.page import standalone_page
+from convlab.ui.prose import math, prose
 
 _BLANK = '<span class="cl-blank"></span>'
 
@@ -43,14 +43,14 @@ def _question(question: Question, sheet: int) -> str:
     # The sheet's number stands by every question, in case its pages come apart.
     exercise, origin = question.exercise, f"lesson {question.lesson}, sheet {sheet}"
     return (
-        f"<li><b>{escape(exercise.title)}</b> <small>({origin})</small><br>{markup.prose(exercise.prompt)}"
+        f"<li><b>{escape(exercise.title)}</b> <small>({origin})</small><br>{prose(exercise.prompt)}"
         f'<p class="cl-answer">Answer {_BLANK}</p></li>'
     )
 
 
 def _answer(place: int, question: Question) -> str:
     value, working = (
-        markup.math(number_latex(question.exercise.value)),
-        markup.prose(question.exercise.solution),
+        math(number_latex(question.exercise.value)),
+        prose(question.exercise.solution),
     )
     return f'<tr><th scope="row">{place}</th><td>{value}</td><td>{working}</td></tr>'

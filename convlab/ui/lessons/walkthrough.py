@@ -8,6 +8,7 @@ import traitlets
 
 from convlab.course.derivations.steps import TypesetLine, Walkthrough
 from convlab.ui import markup
+from convlab.ui.prose import formula, prose
 from convlab.ui.widgets.base import asset, screen
 
 
@@ -34,6 +35,6 @@ def _lines(walkthrough: Walkthrough) -> str:
 
 def _line(step: TypesetLine) -> str:
     return (
-        f'<li class="{"cl-chain" if step.starts_chain else ""}"><p>{markup.prose(step.reason)}</p>'
-        f'{markup.formula(step.pieces, display=True)}<span class="cl-tag">{escape(step.equation)}</span></li>'
+        f'<li class="{"cl-chain" if step.starts_chain else ""}"><p>{prose(step.reason)}</p>'
+        f'{formula(step.pieces, display=True)}<span class="cl-tag">{escape(step.equation)}</span></li>'
     )
