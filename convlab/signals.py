@@ -11,7 +11,7 @@ import math
 from convlab.core.checks import finite_number, positive_number
 from convlab.core.pieces import Piece, Signal
 from convlab.core.pieces.impulses import Impulse
-from convlab.core.pieces.text import read_signal_text
+from convlab.core.pieces.text import signal_or_warn
 from convlab.core.term import Term
 
 __all__ = [
@@ -35,8 +35,9 @@ def from_text(text: str) -> Signal:
     Parameters
     ----------
     text : str
-        Sums, products and whole powers of numbers, t, and the functions exp, sin, cos, sinh, cosh, u (the
-        step), delta, ramp, rect, abs and sign, each of a straight line in t.
+        A formula in t, such as "t*exp(-t) + u(t-2)", "tri(t-1)" or "sqrt(t)". Every formula can be sampled.
+        `exact` takes sums, products and whole powers of t and of exp, sin, cos, sinh, cosh, u (the step),
+        delta, ramp, rect, tri, abs and sign, each of a straight line in t.
 
     Returns
     -------
@@ -45,14 +46,19 @@ def from_text(text: str) -> Signal:
     Raises
     ------
     ParseError
-        If the text cannot be read or has no closed form. Its `position` says where.
+        If the text cannot be read. Its `position` says where.
+
+    Warns
+    -----
+    AccuracyWarning
+        If the signal has an edge before t = 0, as u(t+1) has, since that part is cut off.
 
     Examples
     --------
     >>> from_text("t*exp(-t) + u(t-2)")([0, 1, 2]).round(4)
     array([0.    , 0.3679, 1.2707])
     """
-    return read_signal_text(text)
+    return signal_or_warn(text)
 
 
 def impulse(area: float = 1.0) -> Signal:

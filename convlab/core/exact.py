@@ -13,7 +13,7 @@ from convlab.core.arrays import Complexes, Floats
 from convlab.core.checks import finite_array, no_overflow
 from convlab.core.integrals import overlap
 from convlab.core.modes import Modes
-from convlab.core.pieces import Piece, Signal, impulses_of, pieces_of, require_signal, without_impulses
+from convlab.core.pieces import Piece, Signal, impulses_of, pieces_of, require_closed_form, without_impulses
 from convlab.core.pieces.piece import just_after
 from convlab.core.system import Segment, System, modes_of, segments_of
 from convlab.core.term import Term, pole_and_weight
@@ -34,7 +34,7 @@ def exact(system: System, signal: Signal, t: ArrayLike, *, initial: ArrayLike | 
     system : System
         It may have delays, and a response that ends.
     signal : Signal
-        The input, from `convlab.signals`.
+        The input, from `convlab.signals`. One with no closed form, such as sqrt(t), is refused.
     t : array_like
         Any times in seconds, in any order.
     initial : array_like, optional
@@ -59,7 +59,9 @@ def exact(system: System, signal: Signal, t: ArrayLike, *, initial: ArrayLike | 
     array([1., 2., 1., 0.])
     """
     segments, times = segments_of(system), finite_array("t", t)
-    require_signal(signal)
+    require_closed_form(
+        signal, "there is no exact output", "pass its samples to recursive, with a small step"
+    )
     order = np.argsort(times, axis=None, kind="stable")
     ordered = times.ravel()[order]
     y = np.zeros(times.size) if initial is None else free_response(system, initial)(ordered)

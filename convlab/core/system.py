@@ -31,7 +31,7 @@ from convlab.core.modes import Modes, group_modes
 from convlab.core.pieces import Signal
 from convlab.core.pieces.piece import just_after
 from convlab.core.pieces.response import delayed_terms
-from convlab.core.pieces.text import read_signal_text
+from convlab.core.pieces.text import signal_or_warn
 from convlab.core.term import Term, sample_term
 from convlab.core.termsum import TermSum
 
@@ -217,7 +217,9 @@ class System:
         Raises
         ------
         ParseError
-            If the text cannot be read or has no closed form. Its `position` says where.
+            If the text cannot be read. Its `position` says where.
+        ValueError
+            If w(t) is not made of terms, as sqrt(t) is not. `fit` can approximate such a response.
 
         Examples
         --------
@@ -232,7 +234,7 @@ class System:
                 f"w must be text or come from convlab.signals, got {reprlib.repr(w)}; "
                 "to make a system from samples of its response, use fit"
             )
-        signal = read_signal_text(w) if isinstance(w, str) else w
+        signal = signal_or_warn(w) if isinstance(w, str) else w
         return from_parts((delay, System(terms, area)) for delay, terms, area in delayed_terms(signal))
 
     @staticmethod

@@ -102,7 +102,7 @@ def test_precedence_is_that_of_sympy(text):
 
 
 WORDS = [*sorted(SYMBOLS), *(f"{name}(" for name in sorted(FUNCTIONS)), "1e-3", "1e400", "(s+1)", "(t-1)"]
-soup = st.lists(st.sampled_from([*WORDS, *"()))[]{}+-*/^ ,;=!.²⁻\\019"]), max_size=10).map("".join)
+soup = st.lists(st.sampled_from([*WORDS, *"()))[]{}+-*/^ ,;=!|.²⁻\\019"]), max_size=10).map("".join)
 
 
 @settings(max_examples=150)

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from convlab import System, Term
 from convlab.core.transfer import ParseError, parse_system, partial_fractions_latex
-from convlab.core.transfer.text import read_rational
+from convlab.core.transfer.text import read_parts
 
 
 @pytest.mark.parametrize(
@@ -42,6 +42,17 @@ from convlab.core.transfer.text import read_rational
         (r"\[\displaystyle\frac{1}{s\,\big(s+1\big)}\]", [1], [1, 1, 0]),
         ("j/(s+1+2j) - j/(s+1-2j)", [4], [1, 2, 5]),
         ("sqrt(4)/(s^2+cos(pi/2)s+sqrt(2)^2)", [2], [1, 0, 2]),
+        ("feedback((2+1/s+0.5s)/(s^2+3s+2))", [0.5, 2, 1], [1, 3.5, 4, 1]),
+        ("feedback(1/s^2, 2s+1)", [1], [1, 2, 1]),
+        ("feedback(tf(1, [1 3]), 2, +1) + feedback(0, 1/s)", [1], [1, 1]),
+        ("feedback(feedback(1/s, 2, -1)/s)", [1], [1, 2, 1]),
+        ("zpk([-3], [-1+2i -1-2i], 2)", [2, 6], [1, 2, 5]),
+        ("zpk([], [-1 + 2j, -1 - 2j, 0], -1/2)", [-1], [2, 4, 10, 0]),
+        ("G = zpk(0, [-1; -1], 4);", [4, 0], [1, 2, 1]),
+        ("tf([1 3], conv([1 1], conv([1 2], [1 0])))", [1, 3], [1, 3, 2, 0]),
+        ("[1 3] / conv([1 1], [1 2])", [1, 3], [1, 3, 2]),
+        ("2*3/conv([1 1], [1 2])", [6], [1, 3, 2]),
+        ("exp(-2s) e^(2s)/(s+|-3|)", [1], [1, 3]),
         ("0", [0], [1]),
         ("+".join(f"1/(s+1)^{k}" for k in [9] * 8), [8], np.poly([-1] * 9)),
     ],
@@ -112,8 +123,22 @@ def test_roots_closer_than_double_precision(text):
         ("1‸/(s-s)", "divides by zero"),
         ("0‸^-1", "divides by zero"),
         ("[1]‸/[0 0]", "divides by zero"),
-        ("‸exp(-s)/s", "delay"),
-        ("‸e^(-2s)/s", "delay"),
+        ("‸exp(s)/s", "negative delay.*exp\\(-2s\\)"),
+        ("1/(s ‸e^(-2s))", "negative delay"),
+        ("‸exp(-s^2)/s", "must be a delay"),
+        ("‸exp(-exp(-s))", "must be a delay"),
+        ("1‸/(s+exp(-s))", "closed_loop"),
+        ("‸feedback(exp(-s)/s)", "closed_loop"),
+        ("‸feedback(1/s, exp(-s))", "closed_loop"),
+        ("‸feedback(1, -1)", "divides by zero"),
+        ("feedback(1/s, 1, ‸2)", "-1 or \\+1"),
+        ("‸(1-exp(-s))s", "improper"),
+        ("zpk([], [-1]‸)", "the gain"),
+        ("zpk([], [-1], 1‸, 0.1)", "discrete-time"),
+        ("zpk([], [‸s], 1)", "without s"),
+        ("zpk([], [-1+2‸j], 1)", "its conjugate"),
+        ("1/conv([1 1]‸)", "a second list"),
+        ("1/(s+|2‸)", "expected an operator or '\\|'"),
         ("1/‸sqrt(s)", "sqrt of s is not a ratio"),
         ("H(z) ‸= [1]/[1 -0.5]", "not understood"),
         ("tf(1, [1 2]‸, 0.1)", "discrete-time"),
@@ -144,7 +169,9 @@ def test_errors_point_to_the_place(marked, words):
     assert pickle.loads(pickle.dumps(caught.value)).position == caught.value.position
 
 
-pieces = st.sampled_from([*"s()[]+-*/^ ,.e²⁻019", "(s+1)", "1/", "1e-3"])
+pieces = st.sampled_from(
+    [*"s()[]+-*/^ ,.e²⁻019", "(s+1)", "1/", "1e-3", "exp(-s)", "feedback(", "zpk(", "conv("]
+)
 
 
 @settings(max_examples=150)
@@ -158,7 +185,7 @@ def test_any_text_gives_a_system_or_a_place(text):
 
 
 def value_of(text, s):
-    h = read_rational(text)
+    [(_, h)] = read_parts(text)
     return np.polyval([float(c) for c in h.num], s) / np.polyval([float(c) for c in h.den], s)
 
 
@@ -166,6 +193,8 @@ def value_of(text, s):
     ("text", "summands"),
     [
         ("0", ["0"]),
+        ("(1-exp(-2s))/s - exp(-3s)", [r"\frac{1}{s}", r"-\frac{1}{s}\,e^{-2\,s}", r"-e^{-3\,s}"]),
+        ("s exp(-s)/(s+1)", [r"\left(1 -\frac{1}{s+1}\right)e^{-s}"]),
         ("(2s+1)/(s+1)", ["2", r"-\frac{1}{s+1}"]),
         ("1/(s^2 (s-1))", [r"\frac{1}{s-1}", r"-\frac{1}{s}", r"-\frac{1}{s^{2}}"]),
         ("(3-s)/(s^2+2s+5)", [r"-\frac{s-3}{\left(s+1\right)^{2}+2^{2}}"]),

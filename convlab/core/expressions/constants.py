@@ -20,6 +20,16 @@ MAX_DECADES = 1_300
 MAX_ARGUMENT = 1e15
 MAX_FACTORIAL = 170
 
+# Each function of x as a + b·x, in triples (the x from which this holds, a, b).
+PIECEWISE_LINEAR: dict[str, list[tuple[float, int, int]]] = {
+    "u": [(-math.inf, 0, 0), (0, 1, 0)],
+    "sign": [(-math.inf, -1, 0), (0, 1, 0)],
+    "ramp": [(-math.inf, 0, 0), (0, 0, 1)],
+    "abs": [(-math.inf, 0, -1), (0, 0, 1)],
+    "rect": [(-math.inf, 0, 0), (-0.5, 1, 0), (0.5, 0, 0)],
+    "tri": [(-math.inf, 0, 0), (-1, 1, 1), (0, 1, -1), (1, 0, 0)],
+}
+
 
 def read_number(text: str) -> float:
     """The real number that the text stands for. Anything else raises ParseError.
@@ -116,7 +126,7 @@ def function_value(name: str, z: Precise) -> Precise:
     mp = context()
     match name:
         case "exp":
-            return exponential(z)
+            return 0 if z.real < -MAX_ARGUMENT else exponential(z)
         case "sin" | "cos" | "sinh" | "cosh":
             exponential(z)  # refuses an argument past the limit
             return _without_rounding(getattr(mp, name)(z), z)
@@ -131,10 +141,10 @@ def function_value(name: str, z: Precise) -> Precise:
             return mp.sqrt(z)
         case "abs":
             return abs(z)
-        case "asin" | "acos" | "atan" | "sign":
+        case "asin" | "acos" | "atan" | "sign" | "floor" | "ceil":
             return getattr(mp, name)(real(z, name))
-        case "u":
-            return int(real(z, name) >= 0)
+        case "u" | "ramp" | "rect" | "tri":
+            return next(a + b * z for low, a, b in reversed(PIECEWISE_LINEAR[name]) if real(z, name) >= low)
         case "factorial":
             if (count := whole(z)) is None or not 0 <= count <= MAX_FACTORIAL:
                 raise ValueError(f"a factorial needs a whole number from 0 to {MAX_FACTORIAL}")

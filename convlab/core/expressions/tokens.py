@@ -13,14 +13,18 @@ MAX_DIGITS = 100
 MAX_DECIMAL_EXPONENT = 400
 
 SYMBOLS = frozenset({"s", "t", "z", "j", "e", "pi", "°"})
-FUNCTIONS = frozenset(
-    {"exp", "sqrt", "ln", "log", "log10", "log2", "abs", "sign", "u", "ramp", "rect", "delta", "tf", "frac"}
-    | {"sin", "cos", "tan", "sinh", "cosh", "tanh", "asin", "acos", "atan"}
+SYSTEM_FUNCTIONS = frozenset({"tf", "zpk", "conv", "feedback"})
+FUNCTIONS = SYSTEM_FUNCTIONS.union(
+    {"exp", "sqrt", "ln", "log", "log10", "log2", "abs", "floor", "ceil", "frac"},
+    {"sign", "u", "ramp", "rect", "tri", "delta"},
+    {"sin", "cos", "tan", "sinh", "cosh", "tanh", "asin", "acos", "atan"},
 )
 _SPELLINGS = {
     **{name: name for name in SYMBOLS | FUNCTIONS},
     **{"S": "s", "π": "pi", "√": "sqrt", "sgn": "sign", "cdot": "*", "times": "*"},
     **{"arcsin": "asin", "arccos": "acos", "arctan": "atan", "dfrac": "frac", "tfrac": "frac"},
+    **{"r": "ramp", "Λ": "tri", "Π": "rect"},
+    **dict.fromkeys(("vert", "lvert", "rvert"), "|"),
     **dict.fromkeys("iIJ", "j"),
     **dict.fromkeys(("U", "H", "θ", "theta", "step", "heaviside"), "u"),
     **dict.fromkeys(("δ", "dirac", "diracdelta", "impulse"), "delta"),
@@ -30,17 +34,18 @@ _NAME = re.compile(
     "|".join(f"(?ai:{name})" if name[1:] else name for name in sorted(_SPELLINGS, key=len, reverse=True))
 )
 
-_LOOKALIKES = str.maketrans("−–‐‑·⋅∙•×∗÷⁄∕𝑠𝑡𝑒𝜋𝛿", "----******///steπδ")
+_LOOKALIKES = str.maketrans("−–‐‑·⋅∙•×∗÷⁄∕∣𝑠𝑡𝑒𝜋𝛿", "----******///|steπδ")
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ᵗ", "0123456789+-t")
 # As in "H(s) =", "y_1 =" or "y(0.5) ≈", but not "H(z) =" or "x(t-1) =", which would change the meaning.
 _LABEL = re.compile(r"[\s$]*([^\W\d]\w{0,15}(\{\w{1,15}\})?\s*([(\[]\s*([sSt]|[0-9.]+)\s*[)\]]\s*)?)?[=≈]")
+_OPENING = re.compile(r"\s*(\\left\s*)?[(\[{]")
 _TOKEN = re.compile(
     r"(?P<decoration>\\(left|right|[bB]igg?[lr]?|mathrm|operatorname|displaystyle)(?![a-z])"
     r"|\\[,;! ()\[\]]|\$|(np|numpy|math|control|ct)\.)"
     r"|(?P<number>(?P<digits>[0-9]+\.?[0-9]*|\.[0-9]+)([eE](?P<exponent>[-+]?[0-9]+))?)"
     r"|(?P<superscript>[⁺⁻]?[⁰¹²³⁴⁵⁶⁷⁸⁹ᵗ]+)"
-    r"|\\?(?P<word>log(10|2)(?=\s*\()|[A-Za-zπδθ]+|[√°])"
-    r"|\.?(?P<operator>\*\*|[*/^])|(?P<sign>[-+!()\[\]{},;])|\S"
+    r"|\\?(?P<word>log(10|2)(?=\s*\()|[A-Za-zπδθΛΠ]+|[√°])"
+    r"|\.?(?P<operator>\*\*|[*/^])|(?P<sign>[-+!()\[\]{},;|])|\S"
 )
 
 
@@ -103,7 +108,8 @@ def _names(text: str, start: int, first_letter: int, end: int) -> Iterator[Token
     word, at = text[first_letter:end], first_letter
     while at < end:
         match = _NAME.match(text, at, end)
-        if not match:
+        # The ramp r needs its bracket, or a word such as "rise" would be read as a product.
+        if not match or (match[0] == "r" and not _OPENING.match(text, match.end())):
             raise ParseError(_not_understood(word, text[first_letter - 1 : first_letter]), first_letter)
         name = _SPELLINGS.get(match[0]) or _SPELLINGS[match[0].lower()]
         kind = "symbol" if name in SYMBOLS else "function" if name in FUNCTIONS else name
@@ -114,6 +120,8 @@ def _names(text: str, start: int, first_letter: int, end: int) -> Iterator[Token
 def _not_understood(word: str, before: str = "") -> str:
     if (before, word) in (("\f", "rac"), ("\t", "imes"), ("\r", "ight")):
         return 'Python has swallowed a backslash here; put r before the string, as in r"\\frac{1}{s}"'
+    if word.lower() == "sinc":
+        return "sinc has two definitions; write sin(pi t)/(pi t) or sin(t)/t"
     return (
         f"{word[:20]!r} is not understood; "
         "use numbers, + - * / ^, brackets, and names such as pi, sqrt, exp and sin"

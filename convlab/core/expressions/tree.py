@@ -4,11 +4,12 @@ sum     = product {("+" | "-") product}
 product = signed {"*" signed | "/" signed | power}
 signed  = {"+" | "-"} power
 power   = atom ["!"] ["^" {"+" | "-"} atom]
-atom    = number | symbol | "(" sum ")" | function ["^" atom] argument
-        | "frac" atom atom | "tf" "(" list "," list ")"
+atom    = number | symbol | "(" sum ")" | "|" sum "|" | function ["^" atom] argument | "frac" atom atom
+        | ("tf" | "conv") "(" list "," list ")" | "zpk" "(" list "," list "," sum ")"
+        | "feedback" "(" sum ["," sum ["," sum]] ")"
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from fractions import Fraction
@@ -20,18 +21,18 @@ from convlab.core.expressions.tokens import Token
 MAX_NESTING = 50
 
 _CLOSING = {"(": ")", "[": "]", "{": "}"}
-_STARTS_A_FACTOR = ("symbol", "function", *_CLOSING)
 # Everyone reads √2/2 and ln 2/3 as quotients, but sin t/2 has two readings.
 _BINDS_TIGHTLY = ("sqrt", "ln", "log")
+_PLAIN_ENTRIES = "a list holds plain numbers, with commas or spaces between them; put a sum in brackets"
 
 
 @dataclass(frozen=True)
 class Node:
     """One operation, with the index in the text that an error should point to.
 
-    The kinds are "number", "symbol", "function", "list" (the coefficients of a polynomial in s), "+", "*",
-    "^", "-" (minus one operand) and "/" (one over one operand). Each operand of "+" and "*" has its own
-    operator's index in `joints`.
+    The kinds are "number", "symbol", "function", "list" (the coefficients of a polynomial in s),
+    "feedback" (the forward path and the return path), "+", "*", "^", "-" (minus one operand) and "/" (one
+    over one operand). Each operand of "+" and "*" has its own operator's index in `joints`.
     """
 
     kind: str
@@ -69,11 +70,25 @@ def _quotient(top: Node, bottom: Node, position: int) -> Node:
     return _joined("*", [top, Node("/", position, (bottom,))], [position, position])
 
 
+def _with_roots(roots: list[Node], position: int) -> Node:
+    """Π(s − root)."""
+    factors = [Node("list", root.position, (_one(position), _negated(root)), name="s") for root in roots]
+    return _joined("*", [_one(position), *factors], [position, *(root.position for root in roots)])
+
+
+def _one(position: int) -> Node:
+    return Node("number", position, value=Fraction(1))
+
+
+def _negated(node: Node) -> Node:
+    return Node("-", node.position, (node,))
+
+
 class _Parser:
     def __init__(self, tokens: list[Token]) -> None:
         self.tokens = tokens
         self.index = 0
-        self.depth = 0
+        self.openings: list[Token] = []
 
     @property
     def next(self) -> Token:
@@ -82,6 +97,12 @@ class _Parser:
     @property
     def after_space(self) -> bool:
         return self.tokens[self.index - 1].end < self.next.start
+
+    @property
+    def opens_bracket(self) -> bool:
+        """A bar opens an absolute value, unless there is one for it to close."""
+        closes = bool(self.openings) and self.openings[-1].kind == "|"
+        return self.next.kind in _CLOSING or (self.next.kind == "|" and not closes)
 
     def take(self, *kinds: str) -> Token | None:
         token = self.next
@@ -104,16 +125,19 @@ class _Parser:
 
     @contextmanager
     def inside(self, opening: Token) -> Iterator[None]:
-        self.depth += 1
-        if self.depth > MAX_NESTING:
+        # A function stands inside the same bars as its name does, as in |sin t|.
+        within_bars = opening.kind == "function" and self.openings and self.openings[-1].kind == "|"
+        self.openings.append(self.openings[-1] if within_bars else opening)
+        if len(self.openings) > MAX_NESTING:
             raise ParseError(f"brackets are nested past the limit of {MAX_NESTING}", opening.start)
         yield
-        self.depth -= 1
+        self.openings.pop()
 
     def close(self, bracket: Token) -> None:
         if self.next.kind == "end":
             raise ParseError("this bracket is never closed", bracket.start)
-        self.expect(_CLOSING[bracket.kind], f"an operator or {_CLOSING[bracket.kind]!r}")
+        closing = _CLOSING.get(bracket.kind, "|")
+        self.expect(closing, f"an operator or {closing!r}")
 
     def sum(self) -> Node:
         joints, operands = [self.next.start], [self.product()]
@@ -145,7 +169,8 @@ class _Parser:
     def continues(self, factor: Node) -> bool:
         """Whether another factor follows with no sign between. A number may only follow j, as in s+1+j2."""
         unsigned = factor.operands[0] if factor.kind == "-" else factor
-        return self.next.kind in _STARTS_A_FACTOR or (self.next.kind, unsigned.name) == ("number", "j")
+        is_name = self.next.kind in ("symbol", "function")
+        return is_name or self.opens_bracket or (self.next.kind, unsigned.name) == ("number", "j")
 
     def signed(self, in_exponent: bool = False) -> Node:
         position, negative = self.next.start, False
@@ -165,8 +190,8 @@ class _Parser:
         if self.next.kind == "^":
             raise ParseError("a power of a power is ambiguous; add brackets", self.next.start)
         # s^2(s+1) is a product, but whoever types e^-2t means e^(-2t).
-        open_ended = base.name == "e" and self.tokens[self.index - 1].kind not in _CLOSING.values()
-        if open_ended and self.next.kind in ("symbol", *_CLOSING):
+        open_ended = base.name == "e" and self.tokens[self.index - 1].kind not in (*_CLOSING.values(), "|")
+        if open_ended and (self.next.kind == "symbol" or self.opens_bracket):
             message = "it is unclear where this power of e ends; put brackets round it, as in e^(-2t)"
             raise ParseError(message, self.next.start)
         return Node("^", caret.start, (base, exponent))
@@ -176,14 +201,25 @@ class _Parser:
             return Node("symbol", symbol.start, name=symbol.name)
         if function := self.take("function"):
             with self.inside(function):
-                return {"frac": self.fraction, "tf": self.tf}.get(function.name, self.call)(function)
-        if bracket := self.take(*_CLOSING):
+                return self.special_forms().get(function.name, self.call)(function)
+        if bracket := self.take(*_CLOSING, "|"):
             with self.inside(bracket):
                 contents = self.sum()
             self.close(bracket)
-            return contents
+            return (
+                Node("function", bracket.start, (contents,), name="abs") if bracket.kind == "|" else contents
+            )
         number = self.expect("number", "a number, a name or a bracket")
         return Node("number", number.start, value=number.value)
+
+    def special_forms(self) -> dict[str, Callable[[Token], Node]]:
+        return {
+            "frac": self.fraction,
+            "tf": self.tf,
+            "zpk": self.zpk,
+            "conv": self.conv,
+            "feedback": self.feedback,
+        }
 
     def call(self, function: Token) -> Node:
         caret = self.take("^")
@@ -205,7 +241,7 @@ class _Parser:
             joints.append(self.next.start)
             operands.append(self.power())
         continues = self.next.kind in ("*", "/") and self.tokens[self.index + 1].kind != "function"
-        if self.next.kind in _CLOSING or (continues and function.name not in _BINDS_TIGHTLY):
+        if self.opens_bracket or (continues and function.name not in _BINDS_TIGHTLY):
             message = f"it is unclear where the argument of {function.name} ends; put brackets round it"
             raise ParseError(message, self.next.start)
         return _joined("*", operands, joints)
@@ -221,32 +257,85 @@ class _Parser:
 
     def tf(self, function: Token) -> Node:
         bracket = self.expect("(", "a bracket, as in tf(1, [1 2])")
-        top = self.coefficients() if self.next.kind == "[" else self.sum()
+        top = self.polynomial()
         self.expect(",", "',' and then the denominator's list")
-        bottom = self.coefficients() if self.next.kind == "[" else self.sum()
-        if self.next.kind == ",":
-            message = "tf takes two lists; with a sample time it is discrete-time, which is not supported"
-            raise ParseError(message, self.next.start)
-        self.close(bracket)
+        bottom = self.polynomial()
+        self.close_continuous(bracket, "tf takes two lists")
         return _quotient(top, bottom, function.start)
 
+    def zpk(self, function: Token) -> Node:
+        bracket = self.expect("(", "a bracket, as in zpk([-3], [-1 -2], 5)")
+        zeros = self.roots()
+        self.expect(",", "',' and then the list of poles")
+        poles = self.roots()
+        self.expect(",", "',' and then the gain")
+        gain = self.sum()
+        self.close_continuous(bracket, "zpk takes zeros, poles and a gain")
+        top = _joined("*", [gain, _with_roots(zeros, function.start)], [function.start] * 2)
+        return _quotient(top, _with_roots(poles, function.start), function.start)
+
+    def close_continuous(self, bracket: Token, usage: str) -> None:
+        if self.next.kind == ",":
+            message = f"{usage}; with a sample time it is discrete-time, which is not supported"
+            raise ParseError(message, self.next.start)
+        self.close(bracket)
+
+    def conv(self, function: Token) -> Node:
+        """Convolving two lists of coefficients multiplies their polynomials."""
+        bracket = self.expect("(", "a bracket, as in conv([1 1], [1 2])")
+        factors = [self.polynomial()]
+        self.expect(",", "',' and then a second list")
+        factors.append(self.polynomial())
+        self.close(bracket)
+        return _joined("*", factors, [function.start] * 2)
+
+    def feedback(self, function: Token) -> Node:
+        """As in MATLAB, the return path is 1 unless it is given, and a third argument +1 adds it."""
+        bracket = self.expect("(", "a bracket, as in feedback(1/s, 2)")
+        forward = self.sum()
+        back = self.sum() if self.take(",") else _one(function.start)
+        if self.take(","):
+            sign = self.signed()
+            if (sign.operands[0] if sign.kind == "-" else sign).value != 1:
+                raise ParseError("the sign of the feedback must be -1 or +1", sign.position)
+            back = back if sign.kind == "-" else _negated(back)
+        self.close(bracket)
+        return Node("feedback", function.start, (forward, back), name="s")
+
+    def polynomial(self) -> Node:
+        return self.coefficients() if self.next.kind == "[" else self.sum()
+
     def coefficients(self) -> Node:
-        bracket = self.expect("[", "a list")
-        if self.next.kind == "]":
-            self.expect("number", "a coefficient")
-        entries = [self.product(in_list=True)]
+        position, entries = self.next.start, self.entries(",")
+        if not entries:
+            raise ParseError("expected a coefficient, but found ']'", self.tokens[self.index - 1].start)
+        return Node("list", position, tuple(entries), name="s")
+
+    def roots(self) -> list[Node]:
+        return self.entries(",", ";") if self.next.kind == "[" else [self.sum()]
+
+    def entries(self, *separators: str) -> list[Node]:
+        bracket, entries = self.expect("[", "a list"), []
         while not self.take("]"):
             if self.next.kind == "end":
                 self.close(bracket)
-            if not self.take(","):
-                self.require_new_entry()
-            if self.next.kind != "]":
-                entries.append(self.product(in_list=True))
-        return Node("list", bracket.start, tuple(entries), name="s")
+            entries.append(self.entry())
+            if not (self.take(*separators) or self.next.kind in ("]", "end") or self.starts_entry):
+                raise ParseError(_PLAIN_ENTRIES, self.next.start)
+        return entries
 
-    def require_new_entry(self) -> None:
-        """[1 -2] has two entries, but [1 - 2] and [1-2] could be a subtraction."""
+    def entry(self) -> Node:
+        """[1 - 2] and [1-2] could be one entry or two, but [-1+2j] is one complex number."""
+        first, sign = self.product(in_list=True), self.next
+        if sign.kind not in ("+", "-") or self.starts_entry:
+            return first
+        second = self.product(in_list=True)
+        if "j" not in second.names:
+            raise ParseError(_PLAIN_ENTRIES, sign.start)
+        return _joined("+", [first, second], [first.position, sign.start])
+
+    @property
+    def starts_entry(self) -> bool:
+        """A space parts two entries. In [1 -2], the sign that touches the second belongs to it."""
         token, after = self.tokens[self.index : self.index + 2]
-        if not self.after_space or (token.kind in ("+", "-") and token.end != after.start):
-            message = "a list holds plain numbers, with commas or spaces between them; put a sum in brackets"
-            raise ParseError(message, token.start)
+        return self.after_space and (token.kind not in ("+", "-") or token.end == after.start)

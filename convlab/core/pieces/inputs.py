@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import numbers
 from collections import defaultdict
+from collections.abc import Iterable
+from itertools import product
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -13,13 +15,15 @@ from convlab.core.checks import finite_array, finite_number, no_overflow
 from convlab.core.pieces.impulses import Impulse, sample_impulses
 from convlab.core.pieces.piece import Piece, require_few_pieces
 from convlab.core.pieces.products import Product, multiply
+from convlab.core.pieces.sampled import Sampled, shortened
 
 
 class Signal:
-    """An input x(t) that is zero before t = 0, and whose output has a closed form.
+    """An input x(t) that is zero before t = 0.
 
     Make one with the functions of `convlab.signals`. Signals can be added, subtracted, multiplied by each
-    other and by numbers, and delayed. Calling one gives its samples.
+    other and by numbers, and delayed. Calling one gives its samples. `exact` gives its output in closed
+    form, unless it was typed as a formula that has none, such as sqrt(t).
 
     Examples
     --------
@@ -31,8 +35,9 @@ class Signal:
 
     # Lets a NumPy number on the left of * defer to __rmul__.
     __array_ufunc__ = None
+    _cut_warning: str | None = None
 
-    def __init__(self, *pieces: Piece | Product | Impulse) -> None:
+    def __init__(self, *pieces: Piece | Product | Sampled | Impulse) -> None:
         require_few_pieces(len(pieces))
         self._pieces = pieces
 
@@ -58,7 +63,7 @@ class Signal:
         array([0., 1., 1., 0.])
         """
         times = finite_array("t", t)
-        x = sum((piece(times) for piece in parts_of(self)), np.zeros(times.shape))
+        x = sum((piece(times) for piece in _with_values(self)), np.zeros(times.shape))
         if times.size and (impulses := impulses_of(self)):
             x += sample_impulses(impulses, times)
         return no_overflow("The signal", x)[()]
@@ -124,7 +129,21 @@ def _product(a: Signal, b: Signal) -> Signal:
     for impulses, other in ((impulses_of(a), b), (impulses_of(b), a)):
         values = without_impulses(other)([time for time, _ in impulses])
         sifted += [impulse.scaled(value) for impulse, value in zip(impulses, values.tolist(), strict=True)]
-    return Signal(*multiply(parts_of(a), parts_of(b)), *sifted)
+    products: list[Piece | Product | Sampled] = []
+    for (left_formulas, left), (right_formulas, right) in product(_by_formulas(a), _by_formulas(b)):
+        formulas = left_formulas + right_formulas
+        products += [Sampled(piece, formulas) if formulas else piece for piece in multiply(left, right)]
+        require_few_pieces(len(products))
+    return Signal(*products, *sifted)
+
+
+def _by_formulas(signal: Signal) -> Iterable[tuple[tuple[tuple[str, float], ...], list[Piece | Product]]]:
+    """The signal's pieces, grouped by the sampled formulas that multiply them. Most have none."""
+    groups = defaultdict(list)
+    for piece in _with_values(signal):
+        sampled = piece if isinstance(piece, Sampled) else Sampled(piece, ())
+        groups[sampled.formulas].append(sampled.envelope)
+    return groups.items()
 
 
 def require_signal(signal: object) -> Signal:
@@ -136,14 +155,48 @@ def require_signal(signal: object) -> Signal:
     return signal
 
 
-def parts_of(signal: Signal) -> list[Piece | Product]:
-    """Everything in the signal but its impulses."""
+def _with_values(signal: Signal) -> list[Piece | Product | Sampled]:
     return [piece for piece in require_signal(signal)._pieces if not isinstance(piece, Impulse)]
+
+
+def sampled_of(signal: Signal) -> list[Sampled]:
+    """What the signal holds of typed formulas with no closed form, such as sqrt(t)."""
+    return [piece for piece in _with_values(signal) if isinstance(piece, Sampled)]
+
+
+def has_closed_form(signal: Signal) -> bool:
+    """Whether `exact` can take the signal."""
+    return not sampled_of(signal)
+
+
+def require_closed_form(signal: Signal, what: str, way_round: str) -> None:
+    if sampled := sampled_of(signal):
+        text, _ = sampled[0].formulas[0]
+        raise ValueError(
+            f"{what}, because {shortened(text)} is not made of whole powers of t, exponentials, sines and "
+            f"steps; {way_round}"
+        )
+
+
+def parts_of(signal: Signal) -> list[Piece | Product]:
+    """Everything in the signal but its impulses and its sampled formulas."""
+    return [piece for piece in _with_values(signal) if not isinstance(piece, Sampled)]
 
 
 def without_impulses(signal: Signal) -> Signal:
     """The part of the signal that has a value at every time."""
-    return Signal(*parts_of(signal))
+    return Signal(*_with_values(signal))
+
+
+def cut_warning(signal: Signal) -> str | None:
+    """For a signal that was typed with a part before t = 0, the sentences that say so."""
+    return signal._cut_warning
+
+
+def with_cut_warning(signal: Signal, message: str | None) -> Signal:
+    marked = Signal(*signal._pieces)
+    marked._cut_warning = message
+    return marked
 
 
 def impulses_of(signal: Signal) -> tuple[Impulse, ...]:
@@ -156,7 +209,7 @@ def impulses_of(signal: Signal) -> tuple[Impulse, ...]:
 
 
 def pieces_of(signal: Signal, until: float) -> list[Piece]:
-    """Pieces that add up to the signal, less its impulses, up to that time."""
+    """Pieces that add up to `parts_of` the signal, up to that time."""
     parts = parts_of(signal)
     products = [part for part in parts if isinstance(part, Product)]
     count = sum(max(map(len, product.repeats(until))) for product in products)

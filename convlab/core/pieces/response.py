@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from convlab.core.limits import MAX_PARTS
-from convlab.core.pieces.inputs import Signal, impulses_of, parts_of, pieces_of
+from convlab.core.pieces.inputs import Signal, impulses_of, parts_of, pieces_of, require_closed_form
 from convlab.core.pieces.piece import TIME_ROUNDING, Piece
 from convlab.core.pieces.products import Product
 from convlab.core.term import Term
@@ -18,6 +18,9 @@ def delayed_terms(signal: Signal) -> Iterator[tuple[float, list[Term], float]]:
 
     The terms are the new formula minus the old one, since the old one's terms go on for ever.
     """
+    require_closed_form(
+        signal, "no recursion has this impulse response", "use fit to approximate its samples"
+    )
     pieces, impulses = _single_pieces(signal), impulses_of(signal)
     edges = [time for piece in pieces for time in (piece.start, piece.end) if time < math.inf]
     times = _distinct([*edges, *(time for time, _ in impulses)])

@@ -1,216 +1,84 @@
-"""Reads an expression as x(t)."""
+"""Reads an expression as x(t): in closed form where it has one, and otherwise as a formula to sample."""
 
 import math
-from collections.abc import Iterator
+import warnings
 
-from convlab.core.expressions.constants import (
-    WORKING_BITS,
-    constant,
-    exponential,
-    function_value,
-    real,
-    total,
-    whole,
-)
+from convlab.core.accuracy import AccuracyWarning
+from convlab.core.expressions.constants import WORKING_BITS
 from convlab.core.expressions.errors import ParseError, blaming
-from convlab.core.expressions.folding import MAX_EXPONENT, folded, imaginary_position, raised
-from convlab.core.expressions.tokens import tokenize
+from convlab.core.expressions.folding import imaginary_position
+from convlab.core.expressions.tokens import SYSTEM_FUNCTIONS, Token, tokenize
 from convlab.core.expressions.tree import Node, parse
-from convlab.core.pieces import formula
-from convlab.core.pieces.formula import Formula, Monomial
+from convlab.core.pieces.closed_form import ClosedFormReader, NoClosedForm, is_real
+from convlab.core.pieces.cut import cut_message
 from convlab.core.pieces.impulses import Impulse
-from convlab.core.pieces.inputs import Signal
+from convlab.core.pieces.inputs import Signal, cut_warning, impulses_of, with_cut_warning
 from convlab.core.pieces.piece import Piece
-from convlab.core.pieces.piecewise import Piecewise, Stretch, aligned
-from convlab.core.precise import Precise, context
-
-# Multiplying out can make very many terms of a short text, so every term handled is counted.
-MAX_WORK = 20_000
-
-# Each function of x as Σ weight·e^(factor·x), in pairs (weight, factor).
-_EXPONENTIALS: dict[str, list[tuple[complex, complex]]] = {
-    "exp": [(1, 1)],
-    "cos": [(0.5, 1j), (0.5, -1j)],
-    "sin": [(-0.5j, 1j), (0.5j, -1j)],
-    "cosh": [(0.5, 1), (0.5, -1)],
-    "sinh": [(0.5, 1), (-0.5, -1)],
-}
-# Each function of x as a + b·x, in triples (the x from which this holds, a, b).
-_CORNERED: dict[str, list[tuple[float, int, int]]] = {
-    "u": [(-math.inf, 0, 0), (0, 1, 0)],
-    "sign": [(-math.inf, -1, 0), (0, 1, 0)],
-    "ramp": [(-math.inf, 0, 0), (0, 0, 1)],
-    "abs": [(-math.inf, 0, -1), (0, 0, 1)],
-    "rect": [(-math.inf, 0, 0), (-0.5, 1, 0), (0.5, 0, 0)],
-}
+from convlab.core.pieces.sampled import Sampled, compiled, limit_from_right
+from convlab.core.precise import context
+from convlab.core.term import Term
 
 
 def read_signal_text(text: str) -> Signal:
+    """This issues no warning. `cut_warning` of the result tells whether a part before t = 0 was lost."""
     tokens = tokenize(text)
     for token in tokens:
-        if token.name in ("s", "z", "tf"):
+        if token.name in ("s", "z", *SYSTEM_FUNCTIONS):
             raise ParseError(f"{token.name} belongs to a system; write the input in terms of t", token.start)
         if text[token.start : token.end + 1] == "1(":
             raise ParseError("write the unit step 1(t) as u(t), or a product with *", token.start)
-    reader = _Reader()
     with context().workprec(WORKING_BITS), blaming(tokens[0].start):
-        x = reader.read(parse(tokens))
-        if not _is_real(x):
-            raise ParseError(
-                "the input must be real; write cos(t) or sin(t) in place of exp(jt)",
-                imaginary_position(tokens),
-            )
-        return reader.signal(x)
+        tree = parse(tokens)
+        try:
+            signal = _closed_form(tree, tokens)
+        except NoClosedForm:
+            compiled(text)  # refuses what cannot be sampled
+            signal = Signal(Sampled(Piece(Term()), ((text, 0.0),)), *_impulses(tree, tokens))
+        return with_cut_warning(signal, cut_message(tree))
 
 
-class _Reader:
-    def __init__(self) -> None:
-        self.work = 0
-
-    def spend(self, work: int) -> None:
-        self.work += work
-        if self.work > MAX_WORK:
-            raise ValueError(f"multiplied out, this passes the limit of {MAX_WORK:,} terms")
-
-    def read(self, node: Node) -> Piecewise:
-        with blaming(node.position):
-            if "t" not in node.names:
-                return _level(constant(node))
-            match node.kind:
-                case "symbol":
-                    return Piecewise([Stretch(0, [Monomial(context().mpc(1), power=1)])])
-                case "+":
-                    return self.sum([self.read(operand) for operand in node.operands])
-                case "*":
-                    return folded(node, self.read, self.times)
-                case "-":
-                    return self.times(_level(-1), self.read(node.operands[0]))
-                case "/":
-                    return _inverse(self.read(node.operands[0]))
-                case "^":
-                    return self.power(*node.operands)
-            return self.function(node.name, self.read(node.operands[0]))
-
-    def sum(self, summands: list[Piecewise]) -> Piecewise:
-        stretches = []
-        for start, formulas in aligned(summands):
-            self.spend(1 + sum(map(len, formulas)))
-            stretches.append(Stretch(start, formula.collected(m for f in formulas for m in f)))
-        return Piecewise(stretches, (impulse for x in summands for impulse in x.impulses))
-
-    def times(self, x: Piecewise, y: Piecewise) -> Piecewise:
-        stretches, impulses = [], []
-        for start, (f, g) in aligned([x, y]):
-            self.spend(1 + len(f) * len(g))
-            stretches.append(Stretch(start, formula.product(f, g)))
-        if {float(time) for time, _ in x.impulses} & {float(time) for time, _ in y.impulses}:
-            raise ValueError("an impulse times an impulse at the same time has no meaning")
-        for one, other in ((x, y), (y, x)):
-            for time, area in one.impulses:
-                self.spend(_shifting_work(other.formula_at(time)))
-                impulses.append((time, area * other.value_at(time)))
-        return Piecewise(stretches, impulses)
-
-    def power(self, base: Node, exponent: Node) -> Piecewise:
-        if "t" not in base.names:
-            logarithm = _level(function_value("ln", constant(base)))
-            return self.function("exp", self.times(logarithm, self.read(exponent)))
-        count = None if "t" in exponent.names else whole(constant(exponent))
-        if count is None:
-            raise _no_closed_form("a power that is not a whole number")
-        if abs(count) > MAX_EXPONENT:
-            raise ValueError(f"a power must be from -{MAX_EXPONENT} to {MAX_EXPONENT}")
-        factor = self.read(base) if count >= 0 else _inverse(self.read(base))
-        return raised(factor, abs(count), self.times, _level(1))
-
-    def function(self, name: str, argument: Piecewise) -> Piecewise:
-        if name not in (*_EXPONENTIALS, *_CORNERED, "delta"):
-            raise _no_closed_form(f"{name} of t")
-        if argument.impulses:
-            raise ValueError(f"{name} of an impulse has no meaning")
-        stretches, impulses = [], []
-        for start, end, f in argument.spans():
-            self.spend(1)
-            if any(m.rate or m.power > 1 for m in f):
-                raise _no_closed_form(f"{name} of anything but a straight line a·t + b")
-            offset, slope = (total(m.weight for m in f if m.power == power) for power in (0, 1))
-            if name in _EXPONENTIALS:
-                pairs = _EXPONENTIALS[name]
-                parts = (Monomial(c * exponential(k * offset), 0, k * slope) for c, k in pairs)
-                stretches.append(Stretch(start, formula.collected(parts)))
-            elif name in _CORNERED:
-                stretches += _cornered(name, real(slope, name), real(offset, name), start, end)
-            else:
-                stretches.append(Stretch(start, []))
-                impulses += _impulses(real(slope, name), real(offset, name), start, end)
-        return Piecewise(stretches, impulses)
-
-    def signal(self, x: Piecewise) -> Signal:
-        pieces: list[Piece | Impulse] = []
-        for start, end, f in x.spans():
-            self.spend(_shifting_work(f))
-            terms = formula.to_terms(formula.advanced(f, start))
-            pieces += [Piece(term, _double(start), float(end) - float(start)) for term in terms]
-        return Signal(*pieces, *(Impulse(_double(time), _double(area.real)) for time, area in x.impulses))
+def signal_or_warn(text: str) -> Signal:
+    """The signal, with any warning aimed at the caller of the public function."""
+    signal = read_signal_text(text)
+    if message := cut_warning(signal):
+        # What was cut off may matter as much as all that is left.
+        warnings.warn(AccuracyWarning(1.0, message), stacklevel=3)
+    return signal
 
 
-def _shifting_work(f: Formula) -> int:
-    return sum(m.power + 1 for m in f)
+def _closed_form(tree: Node, tokens: list[Token]) -> Signal:
+    reader = ClosedFormReader()
+    x = reader.read(tree)
+    if not is_real(x):
+        raise ParseError(
+            "the input must be real; write cos(t) or sin(t) in place of exp(jt)", imaginary_position(tokens)
+        )
+    return reader.signal(x)
 
 
-def _no_closed_form(what: str) -> ValueError:
-    return ValueError(
-        f"{what} has no closed form here; use sums and products of whole powers of t, exp, sin, cos, "
-        "steps u and impulses delta"
-    )
+def _impulses(node: Node, tokens: list[Token]) -> list[Impulse]:
+    """The impulses in a formula that is sampled. Each is scaled by the value of whatever multiplies it."""
+    if "delta" not in node.names:
+        return []
+    with blaming(node.position):
+        if node.kind == "+":
+            return [impulse for operand in node.operands for impulse in _impulses(operand, tokens)]
+        if node.kind == "-":
+            return [impulse.scaled(-1) for impulse in _impulses(node.operands[0], tokens)]
+        if node.kind == "*":
+            first, *others = sorted(node.operands, key=lambda operand: "delta" not in operand.names)
+            if "delta" not in others[0].names:
+                return [_sifted(impulse, others) for impulse in _impulses(first, tokens)]
+        try:
+            return list(impulses_of(_closed_form(node, tokens)))
+        except NoClosedForm:
+            raise ValueError(
+                "an impulse is written delta(a*t + b), and can only be added, or multiplied by a formula"
+            ) from None
 
 
-def _level(value: Precise) -> Piecewise:
-    return Piecewise([Stretch(0, formula.collected([Monomial(value)]))])
-
-
-def _inverse(x: Piecewise) -> Piecewise:
-    stretches = []
-    for start, f in x.stretches:
-        if not f:
-            raise ZeroDivisionError
-        if x.impulses or len(f) > 1 or f[0].power:
-            raise _no_closed_form("division by a function of t, as in 1/t,")
-        stretches.append(Stretch(start, [Monomial(1 / f[0].weight, 0, -f[0].rate)]))
-    return Piecewise(stretches)
-
-
-def _cornered(name: str, slope: Precise, offset: Precise, start: Precise, end: Precise) -> Iterator[Stretch]:
-    """The function of slope·t + offset, from start to end."""
-    segments = _CORNERED[name]
-    levels = [*(level for level, _, _ in segments), math.inf]
-    ranges = list(zip(segments, levels[1:], strict=True))
-    for (low, a, b), high in ranges if slope >= 0 else reversed(ranges):
-        if slope:
-            enters, leaves = sorted((level - offset) / slope for level in (low, high))
-        else:
-            enters, leaves = (start, end) if low <= offset < high else (end, end)
-        if max(enters, start) < min(leaves, end):
-            line = [Monomial(a + b * offset), Monomial(b * slope, power=1)]
-            yield Stretch(max(enters, start), formula.collected(line))
-
-
-def _impulses(slope: Precise, offset: Precise, start: Precise, end: Precise) -> list[tuple[Precise, Precise]]:
-    """δ(slope·t + offset), from start to end."""
-    if not slope:
-        raise ValueError("the argument of delta must change with t")
-    time = -offset / slope
-    if time < 0 and not start:
-        raise ValueError("this impulse comes before t = 0, when every input is zero")
-    return [(time, 1 / abs(slope))] if start <= time < end else []
-
-
-def _is_real(x: Piecewise) -> bool:
-    imaginary = (formula.collected(f + formula.scaled(formula.conjugate(f), -1)) for _, f in x.stretches)
-    return not any(imaginary) and not any(total([area, -area.conjugate()]) for _, area in x.impulses)
-
-
-def _double(value: Precise) -> float:
-    if math.isinf(float(value)):
-        raise ValueError("the signal has a time or an area beyond double precision")
-    return float(value)
+def _sifted(impulse: Impulse, factors: list[Node]) -> Impulse:
+    product = Node("*", factors[0].position, tuple(factors))
+    if math.isnan(value := limit_from_right(product, impulse.time)):
+        raise ValueError(f"what multiplies the impulse has no finite real value at t = {impulse.time:g}")
+    return impulse.scaled(value)

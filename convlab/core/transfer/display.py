@@ -14,8 +14,23 @@ from convlab.core.transfer.rational import EPSILON
 def partial_fractions_latex(system: System) -> list[str]:
     """The summands of H(s), each but the first with its sign in front.
 
-    A complex pair −a ± jb gives fractions (As + B)/((s + a)² + b²)^k.
+    A complex pair −a ± jb gives fractions (As + B)/((s + a)² + b²)^k. A part with a delay is one summand.
     """
+    summands = []
+    for delay, part in system.parts:
+        fractions = _fractions(part)
+        summands += [_delayed(fractions, delay)] if delay else fractions
+    return signed(summands) or ["0"]
+
+
+def _delayed(fractions: list[str], delay: float) -> str:
+    factor = f"e^{{{product_latex(-delay, 's')}}}"
+    if len(fractions) > 1:
+        return rf"\left({' '.join(signed(fractions))}\right){factor}"
+    return {"1": "", "-1": "-"}.get(fractions[0], rf"{fractions[0]}\,") + factor
+
+
+def _fractions(system: System) -> list[str]:
     pairs = poles_and_weights(system)
     digits = _digits_to_tell_apart([pole for pole, _ in pairs])
     fractions = [number_latex(system.feedthrough)] if system.feedthrough else []
@@ -25,7 +40,7 @@ def partial_fractions_latex(system: System) -> list[str]:
         for power, (slope, constant) in enumerate(numerators, start=1):
             if slope or constant:
                 fractions.append(_fraction(float(slope), float(constant), _denominator(pole, power, digits)))
-    return signed(fractions) or ["0"]
+    return fractions
 
 
 def _digits_to_tell_apart(poles: list[complex]) -> int:

@@ -1,6 +1,7 @@
 """Partial fractions in high precision, held as the impulse response that belongs to each pole."""
 
 import math
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
@@ -43,16 +44,29 @@ def expand(h: Rational, roots: list[Root]) -> list[Part]:
     for z, m in roots:
         if z.imag < 0:
             continue
-        # The Taylor series of (s − z)^m·H(s) about z, dividing by one factor at a time.
-        series = poly.taylor(remainder, z, m)
-        for gap in (z - other for other, n in roots if other != z for _ in range(n)):
-            for k in range(m):
-                series[k] = (series[k] - (series[k - 1] if k else 0)) / gap
-        weights = [context().mpc(c) / math.factorial(k) for k, c in enumerate(reversed(series))]
+        gaps = [z - other for other, n in roots if other != z for _ in range(n)]
+        weights = pole_weights([context().mpc(c) for c in poly.taylor(remainder, z, m)], gaps)
         parts.append(Part(z, weights))
         if z.imag:
             parts.append(parts[-1].conjugate())
     return parts
+
+
+def pole_weights(numerator: list[Precise], gaps: Iterable[Precise]) -> list[Precise]:
+    """The c[k] in a pole's share Σ c[k]·t^k·e^(pole·t) of the impulse response, in any type of number.
+
+    `numerator` has the Taylor coefficients of the numerator of H(s) about the pole, as many as the pole's
+    multiplicity. `gaps` has the pole minus each other pole. Dividing by those factors, one at a time,
+    leaves the Taylor series of (s − pole)^m·H(s), whose coefficients are the residues.
+
+    >>> pole_weights([1.0, 0.0], gaps=[2.0])  # 1/((s+1)²(s+3)) at s = −1
+    [-0.25, 0.5]
+    """
+    series = list(numerator)
+    for gap in gaps:
+        for k in range(len(series)):
+            series[k] = (series[k] - (series[k - 1] if k else 0)) / gap
+    return [c / math.factorial(k) for k, c in enumerate(reversed(series))]
 
 
 def surviving_order(h: Rational, root: Root, uncertainty: Precise) -> int:

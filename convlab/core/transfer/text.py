@@ -1,6 +1,7 @@
 """Reads an expression as H(s), in exact arithmetic."""
 
 from fractions import Fraction
+from itertools import accumulate
 
 from convlab.core.expressions.constants import WORKING_BITS, constant, exponential, in_range, whole
 from convlab.core.expressions.errors import ParseError, blaming
@@ -35,7 +36,7 @@ def read_parts(text: str) -> list[tuple[float, Rational]]:
     for token in tokens:
         if token.name in _OTHER_VARIABLES:
             raise ParseError(_OTHER_VARIABLES[token.name], token.start)
-    reader = _Reader()
+    reader = _TransferReader()
     with context().workprec(WORKING_BITS):
         h = reader.read(parse_lists(tokens) if _holds_only_lists(tokens) else parse(tokens))
     if any(ratio.imag for ratio in h.values()):
@@ -57,8 +58,11 @@ def read_parts(text: str) -> list[tuple[float, Rational]]:
 
 
 def _holds_only_lists(tokens: list[Token]) -> bool:
-    """Beside s, square brackets only group."""
-    return any(token.kind == "[" for token in tokens) and all(t.name not in ("s", "tf") for t in tokens)
+    """Beside s or inside a function's brackets, a square bracket does not begin the form [1 3] / [1 2 5]."""
+    if any(token.name in ("s", "tf") for token in tokens) or all(token.kind != "[" for token in tokens):
+        return False
+    depths = accumulate({"(": 1, ")": -1}.get(token.kind, 0) for token in tokens)
+    return any(token.kind in ("[", ",") and not depth for token, depth in zip(tokens, depths, strict=True))
 
 
 def _seconds(delay: Fraction) -> float:
@@ -72,7 +76,7 @@ def _undelayed(ratio: Ratio) -> _Sum:
     return {Fraction(0): ratio} if ratio.real or ratio.imag else {}
 
 
-class _Reader:
+class _TransferReader:
     def __init__(self) -> None:
         self.rounded = False
         self.products = 0
@@ -97,7 +101,13 @@ class _Reader:
                     return self.power(node)
                 case "list":
                     return _undelayed(self.polynomial(node))
+                case "feedback":
+                    return self.feedback(*map(self.read, node.operands))
             return self.function(node)
+
+    def feedback(self, forward: _Sum, back: _Sum) -> _Sum:
+        """G/(1 + G·H), written as 1/(1/G + H) so that no factor stands both above and below the line."""
+        return _inverse(_plus(_inverse(forward), back)) if forward and back else forward
 
     def function(self, node: Node) -> _Sum:
         if node.name == "exp":
@@ -155,7 +165,7 @@ class _Reader:
         result = ZERO
         for entry in node.operands:
             if "s" in entry.names:
-                raise ParseError("a list of coefficients holds numbers, without s", entry.position)
+                raise ParseError("a list holds numbers, without s", entry.position)
             result = ratios.plus(ratios.times(result, ratios.S), self.read(entry).get(Fraction(0), ZERO))
         return result
 
