@@ -21,8 +21,8 @@ from convlab.core.transfer.initial import free_response
 
 WORK_SIZE = 1 << 13
 
-# A time, and a state [power, pole, 1] that is left to itself from then on.
-Leftover = tuple[float, Complexes]
+# The time at which an impulse or a piece is over, and the state [power, pole, 1] that it leaves behind.
+FinalState = tuple[float, Complexes]
 
 
 @np.errstate(all="ignore")
@@ -80,15 +80,15 @@ def _endless(system: System, signal: Signal, t: Floats) -> Floats:
     later, y = just_after(t), np.zeros(len(t))
     pieces = pieces_of(signal, until=later.max(initial=0))
     for modes in modes_of(system):
-        leftovers = [(time, _after_impulse(modes, area)) for time, area in impulses_of(signal)]
+        finals = [(time, _after_impulse(modes, area)) for time, area in impulses_of(signal)]
         for piece in pieces:
             begin, end = np.searchsorted(later, [piece.start, piece.end])
             for chunk in _chunks(modes, begin, end):
                 y[chunk] += modes.output(_state(modes, piece, *piece.locate(t[chunk])))
             if end < len(y):
-                leftovers.append((piece.end, _driven(modes, piece.term, np.array([piece.length]))))
-        if leftovers:
-            y += _leftover_output(modes, leftovers, t)
+                finals.append((piece.end, _driven(modes, piece.term, np.array([piece.length]))))
+        if finals:
+            y += _free_output(modes, finals, t)
     return y
 
 
@@ -143,13 +143,13 @@ def _after_impulse(modes: Modes, area: float) -> Complexes:
     return state
 
 
-def _leftover_output(modes: Modes, leftovers: list[Leftover], t: Floats) -> Floats:
-    """The output of the leftovers at increasing times. Each is added to the one before, so that a
-    time need only look at the last."""
-    leftovers = sorted(leftovers, key=lambda leftover: leftover[0])
-    firsts = np.searchsorted(just_after(t), [*(time for time, _ in leftovers), np.inf])
-    y, state, previous = np.zeros(len(t)), _after_impulse(modes, 0), leftovers[0][0]
-    for (time, added), begin, end in zip(leftovers, firsts, firsts[1:], strict=False):
+def _free_output(modes: Modes, finals: list[FinalState], t: Floats) -> Floats:
+    """The free response of the final states at increasing times. Each state is added to the one before, so
+    that a time need only look at the last."""
+    finals = sorted(finals, key=lambda final: final[0])
+    firsts = np.searchsorted(just_after(t), [*(time for time, _ in finals), np.inf])
+    y, state, previous = np.zeros(len(t)), _after_impulse(modes, 0), finals[0][0]
+    for (time, added), begin, end in zip(finals, firsts, firsts[1:], strict=False):
         state, previous = modes.advance(state, np.array([time - previous])) + added, time
         for chunk in _chunks(modes, begin, end):
             y[chunk] = modes.output(modes.advance(state, np.maximum(t[chunk] - time, 0.0)))

@@ -38,9 +38,14 @@ from convlab.core.termsum import TermSum
 if TYPE_CHECKING:
     from scipy.signal import dlti, lti
 
+_CACHED = ("_modes", "_summed_parts")
 _CONVERT_EACH_PART = (
     "exp(-sT) is not a ratio of polynomials. Convert each of system.parts, and keep its delay"
 )
+
+
+class _NoSingleTerms(ValueError, AttributeError):
+    """It is an AttributeError too, so that `hasattr`, debuggers and tab completion can pass over `terms`."""
 
 
 class Segment(NamedTuple):
@@ -448,7 +453,7 @@ class System:
         array([-3.+0.j, -3.+0.j])
         """
         poles: list[complex] = []
-        for modes in segments_of(self)[-1].system._modes:
+        for modes in with_same_poles(self)._modes:
             for pole in modes.poles:
                 poles += ([pole, pole.conjugate()] if pole.imag else [pole]) * modes.multiplicity
         return np.array(poles, dtype=complex)
@@ -553,19 +558,19 @@ class System:
         return group_modes(self.terms)
 
     @cached_property
-    def _segments(self) -> tuple[Segment, ...]:
+    def _summed_parts(self) -> tuple[tuple[Segment, ...], System]:
+        """The segments of w(t), and a system without delay that has the poles which are left at the end."""
         ends = [*(delay for delay, _ in self.parts[1:]), math.inf]
         segments, so_far = [], TermSum()
         for (start, part), end in zip(self.parts, ends, strict=True):
             is_alone = not so_far
             so_far.add(part.terms, start)
             so_far.drop_cancelled()
-            segments.append(
-                Segment(start, end, part if is_alone else System(so_far.terms(), part.feedthrough))
-            )
+            summed = part if is_alone else System(so_far.terms(), part.feedthrough)
+            segments.append(Segment(start, end, summed))
             if end < math.inf:
                 so_far.advance(end - start)
-        return tuple(segments)
+        return tuple(segments), part if is_alone else System(so_far.unit_terms())
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, System):
@@ -579,14 +584,19 @@ class System:
 
     def __getstate__(self) -> dict[str, object]:
         """A pickle leaves out what can be computed again, so that it names few internal classes."""
-        return {name: value for name, value in vars(self).items() if name not in ("_modes", "_segments")}
+        return {name: value for name, value in vars(self).items() if name not in _CACHED}
+
+    def __setstate__(self, state: dict[str, object]) -> None:
+        """Older pickles do hold such results, in the layout of their release."""
+        vars(self).update((name, value) for name, value in state.items() if name not in _CACHED)
 
     if not TYPE_CHECKING:  # A type checker would take this to allow any attribute.
 
         def __getattr__(self, name: str) -> object:
-            if name == "terms":
-                require_no_delay(
-                    self, "a single list of terms", "use system.parts, each of which has its terms"
+            if name == "terms" and self._delayed_parts:
+                raise _NoSingleTerms(
+                    "this system has a delay, which a single list of terms cannot hold: "
+                    "use system.parts, each of which has its terms"
                 )
             return object.__getattribute__(self, name)
 
@@ -637,7 +647,12 @@ def segments_of(system: System) -> tuple[Segment, ...]:
 
     There is one segment for each part. The last goes on for ever, and has no terms if the response ends.
     """
-    return system._segments if has_delay(require_system(system)) else (Segment(0.0, math.inf, system),)
+    return system._summed_parts[0] if has_delay(require_system(system)) else (Segment(0.0, math.inf, system),)
+
+
+def with_same_poles(system: System) -> System:
+    """A system without delay that has this system's poles. Its weights mean nothing."""
+    return system._summed_parts[1] if has_delay(require_system(system)) else system
 
 
 def require_few_parts(count: int) -> None:

@@ -58,7 +58,8 @@ class TermSum:
             for weight in weights:
                 real, imag = (x if abs(x) > weight.error else 0.0 for x in _components(weight.value))
                 weight.value = complex(real, imag)
-            while weights and not weights[-1].value:
+            # A weight that has decayed to zero, with its error, has not cancelled. Its pole is still there.
+            while weights and weights[-1].error and not weights[-1].value:
                 weights.pop()
             if not weights:
                 del self._weights[pole]
@@ -70,6 +71,10 @@ class TermSum:
             for power, weight in enumerate(weights)
             if weight.value
         ]
+
+    def unit_terms(self) -> list[Term]:
+        """For each pole that has not cancelled, its highest power of t with the weight 1."""
+        return [term_from(pole, len(weights) - 1, 1 + 0j) for pole, weights in self._weights.items()]
 
     def _known(self, pole: complex) -> complex:
         """The pole already in the sum that this one equals but for rounding, or else the pole itself."""

@@ -144,9 +144,17 @@ def function_value(name: str, z: Precise) -> Precise:
         case "asin" | "acos" | "atan" | "sign" | "floor" | "ceil":
             return getattr(mp, name)(real(z, name))
         case "u" | "ramp" | "rect" | "tri":
-            return next(a + b * z for low, a, b in reversed(PIECEWISE_LINEAR[name]) if real(z, name) >= low)
+            return _piecewise_linear(name, real(z, name))
         case "factorial":
-            if (count := whole(z)) is None or not 0 <= count <= MAX_FACTORIAL:
-                raise ValueError(f"a factorial needs a whole number from 0 to {MAX_FACTORIAL}")
-            return math.factorial(count)
+            return _factorial(z)
     raise ValueError(f"{name} belongs in an input x(t), with t in its argument")
+
+
+def _piecewise_linear(name: str, x: Precise) -> Precise:
+    return next(a + b * x for low, a, b in reversed(PIECEWISE_LINEAR[name]) if x >= low)
+
+
+def _factorial(z: Precise) -> int:
+    if (count := whole(z)) is None or not 0 <= count <= MAX_FACTORIAL:
+        raise ValueError(f"a factorial needs a whole number from 0 to {MAX_FACTORIAL}")
+    return math.factorial(count)

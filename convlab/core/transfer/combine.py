@@ -20,7 +20,7 @@ from convlab.core.system import System
 from convlab.core.term import Term, pole_and_weight, term_from
 from convlab.core.transfer import polynomial as poly
 from convlab.core.transfer.convert import Conversion, convert
-from convlab.core.transfer.export import poles_and_weights, precise_parts, sum_of_fractions
+from convlab.core.transfer.export import poles_and_weights, precise_components, sum_of_fractions
 from convlab.core.transfer.origin import origin_of, remember
 from convlab.core.transfer.polynomial import Polynomial
 from convlab.core.transfer.rational import EPSILON, Rational, rational
@@ -30,9 +30,9 @@ MAX_ORDER = 64
 # How far apart, relatively, two roundings of one number may be.
 ROUNDING = 16 * EPSILON
 # H(s) is tried along this direction, which passes clear of stable poles and of real ones.
-RAY = complex(0.8, 0.6)
+TEST_DIRECTION = complex(0.8, 0.6)
 # The coefficients' errors are bounds. Rounding seldom comes to more than this share of them.
-LIKELY = 0.1
+TYPICAL_SHARE_OF_BOUND = 0.1
 LOST_IN_TERMS = (
     "it depends on values of H(s) that are lost in the rounding of an operand's terms. Make the operands "
     "with from_zpk or from_text, which keep them"
@@ -50,7 +50,7 @@ class _Rounded(NamedTuple):
         return _Rounded(value, poly.add(known_error, [Fraction(EPSILON) * abs(c) for c in value]))
 
     @property
-    def is_sharp(self) -> bool:
+    def is_accurate(self) -> bool:
         """Whether no coefficient has lost digits by cancellation."""
         pairs = zip(reversed(self.value), reversed(self.error), strict=False)
         return all(e <= Fraction(MAX_ORDER * ROUNDING) * abs(c) for c, e in pairs)
@@ -75,7 +75,7 @@ def parallel(a: System, b: System) -> Conversion:
         alike[pole_and_weight(term)[0], term.power].append(term)
     system = System((term for group in alike.values() for term in _merged(group)), feedthrough)
     if _order(a) + _order(b) <= MAX_ORDER:
-        if a.terms and b.terms and needs_regrouping(precise_parts(system)):
+        if a.terms and b.terms and needs_regrouping(precise_components(system)):
             return convert(_sum_of_ratios(a, b))
         if origin_of(a) or origin_of(b):
             remember(system, _sum_of_ratios(a, b))
@@ -156,7 +156,7 @@ def _quotient(num: _Rounded, den: _Rounded) -> Rational:
 def _converted(num: _Rounded, den: _Rounded, *numerators: _Rounded) -> Conversion:
     """num/den, which was made from operands with these numerators."""
     conversion = convert(_quotient(num, den))
-    if all(p.is_sharp for p in numerators):
+    if all(p.is_accurate for p in numerators):
         return conversion
     loss = _inherited_loss(num, den, conversion.system.poles)
     return Conversion(conversion.system, loss, LOST_IN_TERMS) if loss > conversion.loss else conversion
@@ -173,12 +173,12 @@ def _inherited_loss(num: _Rounded, den: _Rounded, poles: Complexes) -> float:
         precise(p or [0]) for p in (num.value, den.value, num.error, den.error)
     )
     for rate in set(abs(poles[poles != 0]).tolist()):
-        below = mp.polyval(bottom, rate * RAY)
+        below = mp.polyval(bottom, rate * TEST_DIRECTION)
         if below:
-            size = abs(mp.polyval(top, rate * RAY) / below)
+            size = abs(mp.polyval(top, rate * TEST_DIRECTION) / below)
             spread = (mp.polyval(top_error, rate) + size * mp.polyval(bottom_error, rate)) / abs(below)
             peak, error = max(peak, rate * size), max(error, rate * spread)
-    return LIKELY * float(error / peak) if peak else 0.0
+    return TYPICAL_SHARE_OF_BOUND * float(error / peak) if peak else 0.0
 
 
 def _sharing_poles(system: System, other: System) -> System:

@@ -17,7 +17,7 @@ from convlab.core.system import System
 from convlab.core.term import Term, term_from
 from convlab.core.transfer.doubles import out_of_range, to_double
 from convlab.core.transfer.expansion import (
-    Part,
+    Component,
     bits_needed,
     expand,
     onto_axes,
@@ -29,7 +29,7 @@ from convlab.core.transfer.multiplicity import intended_poles
 from convlab.core.transfer.origin import remember
 from convlab.core.transfer.rational import Rational
 from convlab.core.transfer.regroup import regroup
-from convlab.core.transfer.roots import Root, exact_roots
+from convlab.core.transfer.roots import DistinctRoot, exact_roots
 from convlab.core.transfer.window import rounding_error, window_for, worst_ratio
 
 TOLERANCE = 1e-8
@@ -85,16 +85,16 @@ def system_or_warn(conversion: Conversion, stacklevel: int = 3) -> System:
     return conversion.system
 
 
-def convert(h: Rational, roots: list[Root] | None = None) -> Conversion:
+def convert(h: Rational, roots: list[DistinctRoot] | None = None) -> Conversion:
     """Converts h, whose poles are `roots` if those are known."""
-    conversion = _best_reading(h, roots)
+    conversion = _best_expansion(h, roots)
     remember(conversion.system, h.without_noise())
     return conversion
 
 
-def _best_reading(h: Rational, roots: list[Root] | None) -> Conversion:
-    """The tidy reading (repeated poles restored, near zeros cancelled) is preferred, but only while its
-    response agrees with that of the numbers exactly as given.
+def _best_expansion(h: Rational, roots: list[DistinctRoot] | None) -> Conversion:
+    """Prefers the simplified expansion, in which repeated poles are restored and near zeros cancelled, but
+    only while its response agrees with that of the numbers exactly as given.
     """
     feedthrough = to_double(*precise([h.feedthrough]))
     if not h.remainder:
@@ -104,12 +104,12 @@ def _best_reading(h: Rational, roots: list[Root] | None) -> Conversion:
         raise ValueError(f"H(s) has a pole of multiplicity {highest}; the limit is {MAX_POWER + 1}")
     with context().workprec(bits_needed(roots)), np.errstate(all="ignore"):
         # Rounded to the working precision, a root stays the exact conjugate of its partner.
-        roots = [Root(+z, m) for z, m in roots]
+        roots = [DistinctRoot(+z, m) for z, m in roots]
         given = expand(h, roots)
-        tidy = _tidy_reading(h.without_noise(), roots) if h.precision else []
-        if not tidy:
+        simplified = _simplified_expansion(h.without_noise(), roots) if h.precision else []
+        if not simplified:
             return _checked(given, given, feedthrough)
-        first = _checked(tidy, given, feedthrough)
+        first = _checked(simplified, given, feedthrough)
         if first.loss <= TOLERANCE:
             return first
         second = _checked(given, given, feedthrough)
@@ -118,42 +118,48 @@ def _best_reading(h: Rational, roots: list[Root] | None) -> Conversion:
         return second if second.loss < max(TOLERANCE, first.loss / 10) and not destabilised else first
 
 
-def _tidy_reading(h: Rational, roots: list[Root]) -> list[Part]:
+def _simplified_expansion(h: Rational, roots: list[DistinctRoot]) -> list[Component]:
     poles, uncertainties = intended_poles(h, roots)
-    snapped = [Root(onto_axes(z, spread), m) for (z, m), spread in zip(poles, uncertainties, strict=True)]
+    snapped = [
+        DistinctRoot(onto_axes(z, spread), m) for (z, m), spread in zip(poles, uncertainties, strict=True)
+    ]
     if len({z for z, _ in snapped}) < len(snapped) or max(m for _, m in poles) > MAX_POWER + 1:
         return []
     orders = {
         root.value: surviving_order(h, pole, spread)
         for root, pole, spread in zip(snapped, poles, uncertainties, strict=True)
     }
-    parts = []
+    components = []
     for pole, weights in expand(h, snapped):
         if order := orders[pole if pole.imag >= 0 else pole.conjugate()]:
-            parts.append(Part(pole, weights[:order]))
-    return parts
+            components.append(Component(pole, weights[:order]))
+    return components
 
 
-def _checked(reading: list[Part], given: list[Part], feedthrough: float) -> Conversion:
-    parts = [Part(onto_axes(pole), weights) for pole, weights in regroup(reading)]
-    system = System(_terms(parts), feedthrough)
+def _checked(expansion: list[Component], given: list[Component], feedthrough: float) -> Conversion:
+    components = [Component(onto_axes(pole), weights) for pole, weights in regroup(expansion)]
+    system = System(_terms(components), feedthrough)
     # What rounding leaves of a cancelled unstable pole outgrows everything in the end. Past the
-    # first few time constants, the reading in which it has cancelled is the one to compare with.
-    growth = max(float(part.pole.real) for part in given)
-    cancelled = order_of(reading) < order_of(given)
-    if cancelled and growth > max(0, *(part.pole.real for part in reading)):
-        loss = max(_loss(system, parts, given, CANCELLED_GROWTH / growth), _loss(system, parts, reading))
+    # first few time constants, the expansion in which it has cancelled is the one to compare with.
+    growth = max(float(component.pole.real) for component in given)
+    cancelled = order_of(expansion) < order_of(given)
+    if cancelled and growth > max(0, *(component.pole.real for component in expansion)):
+        loss = max(
+            _loss(system, components, given, CANCELLED_GROWTH / growth), _loss(system, components, expansion)
+        )
     else:
-        loss = _loss(system, parts, given)
+        loss = _loss(system, components, given)
     if loss > TOLERANCE or not system.terms:
         # A weight that underflows is an error only if it is missed.
-        for part in parts:
-            to_double(abs(part.weights[-1]))
+        for component in components:
+            to_double(abs(component.weights[-1]))
     return Conversion(system, loss)
 
 
-def _loss(system: System, parts: list[Part], reference: list[Part], end: float = math.inf) -> float:
-    window = window_for(parts, end)
+def _loss(
+    system: System, components: list[Component], reference: list[Component], end: float = math.inf
+) -> float:
+    window = window_for(components, end)
     try:
         response = system(window.t)
     except ResultOverflow:
@@ -161,14 +167,16 @@ def _loss(system: System, parts: list[Part], reference: list[Part], end: float =
     expected = precise_response(reference, window.t)
     if not np.isfinite(expected).all():
         return 1.0  # the terms stay finite, so they miss all of it
-    error = np.maximum(SAMPLING_MARGIN * abs(response - expected), rounding_error(parts, window.t))
+    error = np.maximum(SAMPLING_MARGIN * abs(response - expected), rounding_error(components, window.t))
     return worst_ratio(error, window.peaks(expected))
 
 
-def _terms(parts: list[Part]) -> list[Term]:
+def _terms(components: list[Component]) -> list[Term]:
     """Slowest pole first."""
     terms = []
-    for pole, weights in sorted(parts, key=lambda part: (-float(part.pole.real), part.pole.imag)):
+    for pole, weights in sorted(
+        components, key=lambda component: (-float(component.pole.real), component.pole.imag)
+    ):
         if pole.imag < 0:
             continue
         for power, weight in enumerate(weights):

@@ -10,25 +10,25 @@ from convlab.core.arrays import Complexes, Floats
 from convlab.core.precise import BASE_BITS, Precise, context, precise
 from convlab.core.transfer import polynomial as poly
 from convlab.core.transfer.rational import EPSILON, Rational
-from convlab.core.transfer.roots import Root
+from convlab.core.transfer.roots import DistinctRoot
 
 
-class Part(NamedTuple):
-    """e^(pole·t) · Σ weights[k]·t^k. A complex pole's conjugate has a part of its own."""
+class Component(NamedTuple):
+    """One pole's share of w(t): e^(pole·t) · Σ weights[k]·t^k. Its conjugate has a component of its own."""
 
     pole: Precise
     weights: list[Precise]
 
-    def conjugate(self) -> "Part":
-        return Part(self.pole.conjugate(), [c.conjugate() for c in self.weights])
+    def conjugate(self) -> "Component":
+        return Component(self.pole.conjugate(), [c.conjugate() for c in self.weights])
 
 
-def order_of(parts: list[Part]) -> int:
-    return sum(len(part.weights) for part in parts)
+def order_of(components: list[Component]) -> int:
+    return sum(len(component.weights) for component in components)
 
 
-def bits_needed(roots: list[Root]) -> int:
-    """Enough precision to outlast the cancellation between the parts of close poles."""
+def bits_needed(roots: list[DistinctRoot]) -> int:
+    """Enough precision to outlast the cancellation between the components of close poles."""
     magnitude = context().mag
     lost = [
         sum((m + n - 1) * max(0, magnitude(z) - magnitude(z - other)) for other, n in roots if other != z)
@@ -37,19 +37,19 @@ def bits_needed(roots: list[Root]) -> int:
     return BASE_BITS + int(max(lost, default=0))
 
 
-def expand(h: Rational, roots: list[Root]) -> list[Part]:
-    """The parts of h, taking the given roots for those of its denominator."""
+def expand(h: Rational, roots: list[DistinctRoot]) -> list[Component]:
+    """The components of h, taking the given roots for those of its denominator."""
     remainder = precise(h.remainder)
-    parts = []
+    components = []
     for z, m in roots:
         if z.imag < 0:
             continue
         gaps = [z - other for other, n in roots if other != z for _ in range(n)]
         weights = pole_weights([context().mpc(c) for c in poly.taylor(remainder, z, m)], gaps)
-        parts.append(Part(z, weights))
+        components.append(Component(z, weights))
         if z.imag:
-            parts.append(parts[-1].conjugate())
-    return parts
+            components.append(components[-1].conjugate())
+    return components
 
 
 def pole_weights(numerator: list[Precise], gaps: Iterable[Precise]) -> list[Precise]:
@@ -69,7 +69,7 @@ def pole_weights(numerator: list[Precise], gaps: Iterable[Precise]) -> list[Prec
     return [c / math.factorial(k) for k, c in enumerate(reversed(series))]
 
 
-def surviving_order(h: Rational, root: Root, uncertainty: Precise) -> int:
+def surviving_order(h: Rational, root: DistinctRoot, uncertainty: Precise) -> int:
     """The pole's multiplicity, less the zeros that coincide with it within the precision of both."""
     z, m = root
     relative = poly.scaled([abs(c) for c in precise(h.num)], h.precision)
@@ -89,9 +89,9 @@ def onto_axes(z: Precise, uncertainty: Precise = 0) -> Precise:
     return context().mpc(0, z.imag) if abs(z.real) <= max(rounding, uncertainty) else z
 
 
-def summands(parts: list[Part], t: Floats) -> Complexes:
+def summands(components: list[Component], t: Floats) -> Complexes:
     """Each weight's share of the response in double precision, indexed [weight, time], for t > 0."""
-    rows = [(complex(pole), k, c) for pole, weights in parts for k, c in enumerate(weights)]
+    rows = [(complex(pole), k, c) for pole, weights in components for k, c in enumerate(weights)]
     # By logarithms, since a weight or a power of t alone may overflow.
     exponents = np.array([_log(c) + k * np.log(t) + pole * t for pole, k, c in rows]).reshape(-1, len(t))
     shares: Complexes = np.exp(exponents)
@@ -105,11 +105,11 @@ def _log(c: Precise) -> complex:
     return complex(np.log(complex(c * context().ldexp(1, -exponent))) + exponent * math.log(2))
 
 
-def precise_response(parts: list[Part], t: Floats) -> Floats:
+def precise_response(components: list[Component], t: Floats) -> Floats:
     mp = context()
     times = [mp.mpf(time) for time in t.tolist()]
     totals = [mp.zero] * len(times)
-    for pole, weights in parts:
+    for pole, weights in components:
         if pole.imag < 0:
             continue
         rate = pole if pole.imag else pole.real

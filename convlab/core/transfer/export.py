@@ -12,11 +12,11 @@ from convlab.core.precise import Precise, context, precise
 from convlab.core.system import System, modes_of
 from convlab.core.transfer import polynomial as poly
 from convlab.core.transfer.doubles import to_double
-from convlab.core.transfer.expansion import Part, bits_needed, expand, summands
+from convlab.core.transfer.expansion import Component, bits_needed, expand, summands
 from convlab.core.transfer.polynomial import Polynomial
 from convlab.core.transfer.rational import EPSILON, Rational
-from convlab.core.transfer.regroup import GOOD_ENOUGH
-from convlab.core.transfer.roots import Root, exact_roots, with_roots
+from convlab.core.transfer.regroup import ACCEPTABLE_LOSS
+from convlab.core.transfer.roots import DistinctRoot, exact_roots, with_roots
 from convlab.core.transfer.window import has_window, rounding_error, window_for
 
 MAX_EXPORTED_POLES = 100
@@ -33,12 +33,14 @@ def poles_and_weights(system: System) -> list[tuple[complex, list[complex]]]:
     return sorted(pairs, key=lambda pair: (-pair[0].real, pair[0].imag))
 
 
-def precise_parts(system: System) -> list[Part]:
-    parts = []
+def precise_components(system: System) -> list[Component]:
+    components = []
     for pole, weights in poles_and_weights(system):
-        part = Part(context().mpc(pole), [context().mpc(c) / (2 if pole.imag else 1) for c in weights])
-        parts += [part, part.conjugate()] if pole.imag else [part]
-    return parts
+        component = Component(
+            context().mpc(pole), [context().mpc(c) / (2 if pole.imag else 1) for c in weights]
+        )
+        components += [component, component.conjugate()] if pole.imag else [component]
+    return components
 
 
 def to_tf(system: System) -> tuple[Floats, Floats]:
@@ -65,7 +67,7 @@ def sum_of_fractions(system: System) -> Rational:
     poles = system.poles.tolist()
     if len(poles) > MAX_EXPORTED_POLES:
         raise ValueError(f"system has {len(poles):,} poles; the limit for conversion is {MAX_EXPORTED_POLES}")
-    roots = [Root(context().mpc(pole), count) for pole, count in Counter(poles).items()]
+    roots = [DistinctRoot(context().mpc(pole), count) for pole, count in Counter(poles).items()]
     den = with_roots([pole for pole in poles if pole.imag >= 0])
     with context().workprec(bits_needed(roots)):
         num, sizes = (poly.padded([_fraction(c.real) for c in p], len(den)) for p in _numerator(system))
@@ -77,14 +79,14 @@ def sum_of_fractions(system: System) -> Rational:
     return Rational(kept, den, 0.0, errors[len(errors) - len(kept) :], [])
 
 
-def _shows(change: list[Part], system: System) -> bool:
+def _shows(change: list[Component], system: System) -> bool:
     """Whether a change in the impulse response stands out from its peak and from its rounding."""
-    parts = precise_parts(system)
-    if not has_window(parts):
+    components = precise_components(system)
+    if not has_window(components):
         return False
-    window = window_for(parts)
-    peaks = window.peaks(summands(parts, window.t).sum(axis=0).real)
-    unnoticed = GOOD_ENOUGH * peaks + UNNOTICED_ROUNDINGS * rounding_error(parts, window.t).max()
+    window = window_for(components)
+    peaks = window.peaks(summands(components, window.t).sum(axis=0).real)
+    unnoticed = ACCEPTABLE_LOSS * peaks + UNNOTICED_ROUNDINGS * rounding_error(components, window.t).max()
     return bool((abs(summands(change, window.t).sum(axis=0)) > unnoticed).any())
 
 
@@ -93,7 +95,7 @@ def _numerator(system: System) -> tuple[Polynomial, Polynomial]:
     mp = context()
     num, den = [mp.mpc(system.feedthrough)], [mp.mpc(1)]
     num_sizes, den_sizes = [abs(num[0])], [mp.one]
-    for pole, weights in precise_parts(system):
+    for pole, weights in precise_components(system):
         residues = [c * math.factorial(k) for k, c in enumerate(weights)]
         num, den = _add_fractions(num, den, pole, residues)
         num_sizes, den_sizes = _add_fractions(num_sizes, den_sizes, -abs(pole), [abs(r) for r in residues])

@@ -9,21 +9,21 @@ from numpy.typing import ArrayLike
 
 from convlab.core.checks import finite_array
 from convlab.core.precise import context
-from convlab.core.system import System, segments_of
+from convlab.core.system import System, with_same_poles
 from convlab.core.transfer import polynomial as poly
 from convlab.core.transfer.convert import Conversion, convert, system_or_warn
 from convlab.core.transfer.export import MAX_EXPORTED_POLES
 from convlab.core.transfer.origin import origin_of
 from convlab.core.transfer.rational import Rational
-from convlab.core.transfer.roots import Root, require_in_range, with_roots
+from convlab.core.transfer.roots import DistinctRoot, require_in_range, with_roots
 
 
 def initial_count(system: System) -> int:
     """How many initial values the system takes: one for each pole that has not cancelled."""
-    lasting = segments_of(system)[-1].system
+    plain = with_same_poles(system)
     # Crowded poles may be held as a series with more terms than H(s) has poles.
-    origin = origin_of(lasting)
-    return len(origin.den) - 1 if origin else len(lasting.poles)
+    origin = origin_of(plain)
+    return len(origin.den) - 1 if origin else len(plain.poles)
 
 
 def free_response(system: System, initial: ArrayLike) -> System:
@@ -44,7 +44,7 @@ def free_response(system: System, initial: ArrayLike) -> System:
         raise ValueError(f"system has {count:,} poles; the limit for initial values is {MAX_EXPORTED_POLES}")
     if not values.any():
         return System()
-    return system_or_warn(_converted(segments_of(system)[-1].system, tuple(values.tolist()), count), 4)
+    return system_or_warn(_converted(with_same_poles(system), tuple(values.tolist()), count), 4)
 
 
 @lru_cache(maxsize=16)
@@ -58,7 +58,7 @@ def _converted(system: System, values: tuple[float, ...], count: int) -> Convers
         den, roots = origin.den, None
     else:
         den = with_roots([pole for pole in poles if pole.imag >= 0])
-        roots = [Root(context().mpc(pole), repeats) for pole, repeats in Counter(poles).items()]
+        roots = [DistinctRoot(context().mpc(pole), repeats) for pole, repeats in Counter(poles).items()]
         for root in roots:
             require_in_range(root.value)
     num = poly.trimmed(poly.multiply(den, [Fraction(value) for value in values])[:count])

@@ -14,79 +14,90 @@ from convlab.core.limits import MAX_POWER
 from convlab.core.precise import Precise, context
 from convlab.core.transfer.clusters import split_at_widest_gap
 from convlab.core.transfer.doubles import out_of_range
-from convlab.core.transfer.expansion import Part, onto_axes, order_of, precise_response, summands
+from convlab.core.transfer.expansion import Component, onto_axes, order_of, precise_response, summands
 from convlab.core.transfer.rational import EPSILON
 from convlab.core.transfer.window import Window, has_window, rounding_error, window_for, worst_ratio
 
 # Errors here are shares of the peak.
-GOOD_ENOUGH = 1e-9
-WORTH_MORE_POLES = 4e-9
+ACCEPTABLE_LOSS = 1e-9
+LOSS_WORTH_MORE_POLES = 4e-9
 SERIES_TARGET = 1e-12
 SERIES_LENGTH = 2 * (MAX_POWER + 1)  # the powers past the limit measure what is left out
 SERIES_RADIANS = 1e6  # how long a series must hold if its pole is undamped
-LEFTOVER = 1e-13
+NEGLIGIBLE = 1e-13
 
-Ceiling = tuple[Floats, Floats]  # times, and the whole response's peak at each
+Peaks = tuple[Floats, Floats]  # times, and the whole response's peak at each
 
 
 @np.errstate(all="ignore")
-def needs_regrouping(parts: list[Part]) -> bool:
-    """Whether the parts of different poles cancel so far that double precision shows it."""
-    if len(parts) < 2 or not has_window(parts):
+def needs_regrouping(components: list[Component]) -> bool:
+    """Whether the components of different poles cancel so far that double precision shows it."""
+    if len(components) < 2 or not has_window(components):
         return False
-    window = window_for(parts)
-    shares = summands(parts, window.t)
+    window = window_for(components)
+    shares = summands(components, window.t)
     error = EPSILON * abs(shares).sum(axis=0)
     return (
-        bool(np.isfinite(error).all()) and worst_ratio(error, window.peaks(shares.sum(axis=0))) > GOOD_ENOUGH
+        bool(np.isfinite(error).all())
+        and worst_ratio(error, window.peaks(shares.sum(axis=0))) > ACCEPTABLE_LOSS
     )
 
 
-def regroup(parts: list[Part]) -> list[Part]:
-    """The same response, with each cluster that needs it as one series, and no rounding leftovers."""
-    window = window_for(parts)
-    peaks = window.peaks(summands(parts, window.t).sum(axis=0).real)
-    if worst_ratio(rounding_error(parts, window.t), peaks) > 1e-3:
-        peaks = window.peaks(precise_response(parts, window.t))
+def regroup(components: list[Component]) -> list[Component]:
+    """The same response, with a series for each cluster that needs one, and without negligible weights."""
+    window = window_for(components)
+    peaks = window.peaks(summands(components, window.t).sum(axis=0).real)
+    if worst_ratio(rounding_error(components, window.t), peaks) > 1e-3:
+        peaks = window.peaks(precise_response(components, window.t))
     if not sys.float_info.min <= peaks[-1] < math.inf:
         raise out_of_range("a response too large or too small")
-    ceiling = (window.t, peaks)
-    fastest = max(abs(part.pole) for part in parts)
-    return [_tidied(part, fastest, ceiling) for part in _best_form(parts, ceiling)]
+    whole_peaks = (window.t, peaks)
+    fastest = max(abs(component.pole) for component in components)
+    return [
+        _without_negligible(component, fastest, whole_peaks)
+        for component in _best_form(components, whole_peaks)
+    ]
 
 
-def _yardstick(parts: list[Part], window: Window, ceiling: Ceiling) -> Floats:
-    """The lower of the parts' own peak and the whole response's.
+def _reference_peaks(components: list[Component], window: Window, whole_peaks: Peaks) -> Floats:
+    """The lower of the components' own peak and the whole response's.
 
-    A slow part may be tiny in the impulse response and yet make up all of the step response.
+    A slow component may be tiny in the impulse response and yet make up all of the step response.
     """
-    own = window.peaks(abs(summands(parts, window.t).sum(axis=0)))
-    return np.minimum(own, np.interp(window.t, *ceiling, right=math.inf))
+    own = window.peaks(abs(summands(components, window.t).sum(axis=0)))
+    return np.minimum(own, np.interp(window.t, *whole_peaks, right=math.inf))
 
 
-def _best_form(cluster: list[Part], ceiling: Ceiling) -> list[Part]:
+def _best_form(cluster: list[Component], whole_peaks: Peaks) -> list[Component]:
     if len(cluster) == 1:
         return cluster
-    if all(part.pole.imag < 0 for part in cluster):
-        mirrored = _best_form([part.conjugate() for part in cluster], ceiling)
-        return [part.conjugate() for part in mirrored]
-    groups = split_at_widest_gap(cluster, [part.pole for part in cluster])
-    separate = [part for group in groups for part in _best_form(group, ceiling)]
+    if all(component.pole.imag < 0 for component in cluster):
+        mirrored = _best_form([component.conjugate() for component in cluster], whole_peaks)
+        return [component.conjugate() for component in mirrored]
+    groups = split_at_widest_gap(cluster, [component.pole for component in cluster])
+    separate = [component for group in groups for component in _best_form(group, whole_peaks)]
+    return _series_if_better(cluster, separate, whole_peaks)
+
+
+def _series_if_better(
+    cluster: list[Component], separate: list[Component], whole_peaks: Peaks
+) -> list[Component]:
+    """The cluster as one series about its centre, if that loses less than the separate components do."""
     order = order_of(cluster)
-    centre = onto_axes(sum(part.pole * len(part.weights) for part in cluster) / order)
-    radius = max(abs(part.pole - centre) for part in cluster)
+    centre = onto_axes(sum(component.pole * len(component.weights) for component in cluster) / order)
+    radius = max(abs(component.pole - centre) for component in cluster)
     if radius >= (abs(centre.real) or 10 * abs(centre) / SERIES_RADIANS):
         return separate
     window = window_for(separate)
-    loss = worst_ratio(rounding_error(separate, window.t), _yardstick(separate, window, ceiling))
-    if loss <= GOOD_ENOUGH:
+    loss = worst_ratio(rounding_error(separate, window.t), _reference_peaks(separate, window, whole_peaks))
+    if loss <= ACCEPTABLE_LOSS:
         return separate
-    series, series_loss = _series_about(centre, cluster, ceiling)
-    worthwhile = len(series.weights) <= order or loss > WORTH_MORE_POLES
+    series, series_loss = _series_about(centre, cluster, whole_peaks)
+    worthwhile = len(series.weights) <= order or loss > LOSS_WORTH_MORE_POLES
     return [series] if worthwhile and series_loss < min(loss, 1) else separate
 
 
-def _series_about(centre: Precise, cluster: list[Part], ceiling: Ceiling) -> tuple[Part, float]:
+def _series_about(centre: Precise, cluster: list[Component], whole_peaks: Peaks) -> tuple[Component, float]:
     """The cluster as one pole with as few powers of t as will do, and the loss that leaves."""
     weights = [context().mpc(0)] * SERIES_LENGTH
     for pole, own_weights in cluster:
@@ -96,9 +107,9 @@ def _series_about(centre: Precise, cluster: list[Part], ceiling: Ceiling) -> tup
         for k, c in enumerate(own_weights):
             for j in range(SERIES_LENGTH - k):
                 weights[k + j] += c * exponential[j]
-    whole = [Part(centre, weights)]
-    window = window_for([Part(centre, [1])], radians=SERIES_RADIANS)
-    peaks = _yardstick(whole, window, ceiling)
+    whole = [Component(centre, weights)]
+    window = window_for([Component(centre, [1])], radians=SERIES_RADIANS)
+    peaks = _reference_peaks(whole, window, whole_peaks)
     tails = np.cumsum(abs(summands(whole, window.t))[::-1], axis=0)[::-1]
     losses = [worst_ratio(tail, peaks) for tail in tails[: MAX_POWER + 2]]
     order = order_of(cluster)
@@ -106,17 +117,17 @@ def _series_about(centre: Precise, cluster: list[Part], ceiling: Ceiling) -> tup
     enough = (
         length
         for length, loss in enumerate(losses)
-        if loss <= (GOOD_ENOUGH if length == order else SERIES_TARGET)
+        if loss <= (ACCEPTABLE_LOSS if length == order else SERIES_TARGET)
     )
     length = next(enough, MAX_POWER + 1)
-    series, loss = Part(centre, weights[:length]), losses[length]
-    if loss > GOOD_ENOUGH and centre.real < 0:
-        series, error = _economised(Part(centre, weights))
+    series, loss = Component(centre, weights[:length]), losses[length]
+    if loss > ACCEPTABLE_LOSS and centre.real < 0:
+        series, error = _economised(Component(centre, weights))
         loss = worst_ratio(error + tails[-2], peaks)
     return series, loss + worst_ratio(rounding_error([series], window.t), peaks)
 
 
-def _economised(series: Part) -> tuple[Part, float]:
+def _economised(series: Component) -> tuple[Component, float]:
     """Folds the powers past the limit into the lower ones; also returns a bound on the error.
 
     Each is removed by subtracting a multiple of e^(−σt)·L_n(2σt), with L_n the Laguerre polynomial.
@@ -128,21 +139,21 @@ def _economised(series: Part) -> tuple[Part, float]:
         multiple = weights.pop() / powers[n]
         weights = [c - multiple * (math.comb(n, k) * powers[k]) for k, c in enumerate(weights)]
         error += abs(multiple)
-    return Part(series.pole, weights), float(error)
+    return Component(series.pole, weights), float(error)
 
 
-def _tidied(part: Part, fastest: Precise, ceiling: Ceiling) -> Part:
+def _without_negligible(component: Component, fastest: Precise, whole_peaks: Peaks) -> Component:
     """Zeroes the real and imaginary parts of weights that are negligible both early and late."""
-    pole, weights = part
+    pole, weights = component
     if not fastest or (len(weights) == 1 and not pole.imag):
-        return part
-    t = window_for([part]).t if pole else ceiling[0]
+        return component
+    t = window_for([component]).t if pole else whole_peaks[0]
     # An undamped pole's lower powers matter early, however far the higher ones outgrow them.
     window = Window(t, int(np.searchsorted(t[:-1], float(1 / (abs(pole) or fastest)))))
-    peaks = _yardstick([part], window, ceiling)
+    peaks = _reference_peaks([component], window, whole_peaks)
 
     def kept(value: Precise, power: int) -> Precise:
-        share = abs(summands([Part(pole, [0] * power + [value])], t)[-1])
-        return value if worst_ratio(share, peaks) > LEFTOVER else 0
+        share = abs(summands([Component(pole, [0] * power + [value])], t)[-1])
+        return value if worst_ratio(share, peaks) > NEGLIGIBLE else 0
 
-    return Part(pole, [context().mpc(kept(c.real, k), kept(c.imag, k)) for k, c in enumerate(weights)])
+    return Component(pole, [context().mpc(kept(c.real, k), kept(c.imag, k)) for k, c in enumerate(weights)])

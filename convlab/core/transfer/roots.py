@@ -18,7 +18,7 @@ MAX_STEPS = 1_200
 MAX_BITS = 3_072
 
 
-class Root(NamedTuple):
+class DistinctRoot(NamedTuple):
     value: Precise
     multiplicity: int
 
@@ -41,12 +41,12 @@ def with_roots(upper_roots: list[complex]) -> Polynomial:
     return poly.product([1, -2 * x, x * x + y * y] if y else [1, -x] for x, y in parts)
 
 
-def exact_roots(p: Polynomial) -> list[Root]:
+def exact_roots(p: Polynomial) -> list[DistinctRoot]:
     """Every distinct root. Real roots are exactly real, and the others exactly conjugate."""
     nonzero = poly.trimmed(p[::-1])[::-1]
-    roots = [Root(context().mpc(0), len(p) - len(nonzero))] if len(nonzero) < len(p) else []
+    roots = [DistinctRoot(context().mpc(0), len(p) - len(nonzero))] if len(nonzero) < len(p) else []
     for factor, multiplicity in poly.squarefree_factors(poly.primitive(nonzero)):
-        roots += [Root(value, multiplicity) for value in _simple_roots(factor)]
+        roots += [DistinctRoot(value, multiplicity) for value in _simple_roots(factor)]
     return roots
 
 
@@ -56,18 +56,18 @@ def _simple_roots(p: list[int]) -> list[Precise]:
     settled: list[Precise] = []
     bits, steps = BASE_BITS, 0
     while steps < MAX_STEPS and bits <= MAX_BITS:
-        blurred: list[Precise] = []
+        imprecise: list[Precise] = []
         with context().workprec(bits):
             coefficients = precise(p)
             if steps:
                 moving = _reseeded(coefficients, moving, settled)
             for _ in range(SWEEPS):
                 steps += len(moving) * (1 + bits // 1000)
-                moving = _aberth_sweep(coefficients, moving, settled, blurred)
-            moving += blurred
+                moving = _aberth_sweep(coefficients, moving, settled, imprecise)
+            moving += imprecise
             if not moving:
                 return _mirrored(settled)
-        if blurred:
+        if imprecise:
             bits *= 2
     raise ValueError(
         "H(s) has distinct roots too close to tell apart; make them equal, fewer or further apart"
@@ -95,41 +95,41 @@ def _seeds(p: Polynomial) -> list[Precise]:
     for start, end in groups:
         unit = abs(p[end] / p[start]) ** (mp.one / (end - start))
         local = [complex(c / p[start] / unit**k) for k, c in enumerate(p[start : end + 1])]
-        # The nudge parts equal guesses, and frees those that symmetry would hold on a line.
-        nudges = 1 + 1e-9 * np.exp(1j * np.arange(1, len(local)))
-        seeds += [unit * mp.mpc(z) for z in np.roots(local) * nudges]
+        # The small offset separates equal guesses, and frees those that symmetry would hold on a line.
+        offsets = 1 + 1e-9 * np.exp(1j * np.arange(1, len(local)))
+        seeds += [unit * mp.mpc(z) for z in np.roots(local) * offsets]
     return seeds
 
 
 def _aberth_sweep(
-    p: Polynomial, moving: list[Precise], settled: list[Precise], blurred: list[Precise]
+    p: Polynomial, moving: list[Precise], settled: list[Precise], imprecise: list[Precise]
 ) -> list[Precise]:
     """Improves each moving root once, and returns those that need another sweep.
 
-    The others join `settled`, or `blurred` if it takes more precision to place them.
+    The others join `settled`, or `imprecise` if it takes more precision to place them.
     """
     magnitude, sizes = context().mag, [abs(c) for c in p]
     waiting, moved = list(moving), list[Precise]()
     while waiting:
         z = waiting.pop()
         value, slope = poly.taylor(p, z, 2)
-        pulls = [1 / (z - other) for other in (*waiting, *moved, *settled, *blurred) if other != z]
-        damped_slope = slope - value * sum(pulls)
+        repulsions = [1 / (z - other) for other in (*waiting, *moved, *settled, *imprecise) if other != z]
+        damped_slope = slope - value * sum(repulsions)
         step = value / damped_slope if damped_slope else z / 1024
         # As powers of two: the distance to the nearest neighbour, and how far rounding can move z.
-        room = min([magnitude(z), *(-magnitude(pull) for pull in pulls)])
-        blur = magnitude(poly.deflate(sizes, abs(z))[1]) - context().prec - magnitude(slope)
-        if magnitude(step) < room - 64 and blur < room - 100:
+        spacing = min([magnitude(z), *(-magnitude(r) for r in repulsions)])
+        rounding = magnitude(poly.deflate(sizes, abs(z))[1]) - context().prec - magnitude(slope)
+        if magnitude(step) < spacing - 64 and rounding < spacing - 100:
             settled.append(z - step)
-        elif magnitude(step) < blur + 8:
-            blurred.append(z)
+        elif magnitude(step) < rounding + 8:
+            imprecise.append(z)
         else:
             moved.append(z - step)
     return moved
 
 
 def _reseeded(p: Polynomial, group: list[Precise], others: list[Precise]) -> list[Precise]:
-    """Guesses close in on a tight cluster only slowly, so start again from p shifted to its centre."""
+    """The iteration converges slowly on a tight cluster, so it starts again from p shifted to its centre."""
     centre, radius = _centre_and_radius(group)
     if not radius:
         return group

@@ -27,7 +27,7 @@ from convlab.core.transfer.rational import (
     rational,
     require_degree,
 )
-from convlab.core.transfer.roots import Root, require_in_range, with_roots
+from convlab.core.transfer.roots import DistinctRoot, require_in_range, with_roots
 from convlab.core.transfer.statespace import state_space_rational
 from convlab.core.transfer.text import read_parts
 
@@ -92,7 +92,7 @@ def convert_zpk(z: ArrayLike, p: ArrayLike, k: float) -> Conversion:
             poles.remove(nearest)
     h = rational(poly.scaled(with_roots(zeros), Fraction(gain)), with_roots(poles), rounded=False)
     counts = Counter(poles + [pole.conjugate() for pole in poles if pole.imag])
-    return convert(h, [Root(context().mpc(pole), count) for pole, count in counts.items()])
+    return convert(h, [DistinctRoot(context().mpc(pole), count) for pole, count in counts.items()])
 
 
 def _count(upper_roots: list[complex]) -> int:
