@@ -47,6 +47,6 @@ def test_handouts_stand_alone_and_show_no_warning_and_no_bare_number(tmp_path):
         assert page.count("<img") + page.count("<svg viewBox") >= len(calls("figure", source(name)))
         lines = sum(len(derivations.walkthrough(w).steps) for w in calls("walkthrough", source(name)))
         assert page.count('class="cl-tag"') == lines
-        assert page.count("<details open>") == 2 * len(calls("exercise", source(name)))
+        assert page.count("<details") == page.count("<details open") >= len(calls("exercise", source(name)))
         words = html.unescape(re.sub(r"<style>.*?</style>|<[^>]*>", "", page, flags=re.S))
         assert not re.findall(r"\$|\\[a-zA-Z]+", words)

@@ -6,14 +6,15 @@ import warnings
 from pathlib import Path
 from typing import Any
 
-from convlab.cli.notebooks import EXPLORER, copy_notebooks, notebook_folder
+from convlab.cli.notebooks import EXPLORER, copy_notebooks, notebook_folder, removed_copies
 from convlab.cli.serving import options
 from convlab.cli.serving.access import LOOPBACK, bind
 from convlab.cli.serving.startup import skip_slow_optional_imports
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
+    where = parser.add_mutually_exclusive_group()
+    where.add_argument(
         "folder",
         nargs="?",
         type=Path,
@@ -21,18 +22,33 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="DIR",
         help="where your copies are kept; files you have changed are never replaced (default: %(default)s)",
     )
+    where.add_argument(
+        "--course",
+        type=Path,
+        metavar="DIR",
+        help="open your own course, in which removed lessons stay removed; a new one starts from ours",
+    )
     options.add_shared(parser, default_port=8888)
     parser.add_argument("--copy-only", action="store_true", help="copy the notebooks, and start nothing")
 
 
 def execute(args: argparse.Namespace) -> int:
-    folder = args.folder.expanduser().resolve()
-    for name in copy_notebooks(notebook_folder(), folder):
-        print(f"Kept your {name}. To get the current version too, rename yours and run this again.")
+    folder = (args.course or args.folder).expanduser().resolve()
+    if not (args.course and any(folder.glob("*.ipynb"))):
+        _bring_up_to_date(folder)
     print(f"Your notebooks are in {folder}")
     if not args.copy_only:
         _open_lab(folder, args.port, args.browser)
     return 0
+
+
+def _bring_up_to_date(folder: Path) -> None:
+    removed = removed_copies(folder)
+    for name in copy_notebooks(notebook_folder(), folder):
+        print(f"Kept your {name}. To get the current version too, rename yours and run this again.")
+    for name in removed:
+        if (folder / name).exists():
+            print(f"Put back {name}, which was missing. `convlab lab --course DIR` puts nothing back.")
 
 
 def _open_lab(folder: Path, wanted_port: int, browser: bool) -> None:

@@ -5,9 +5,9 @@ import json
 from pathlib import Path
 
 from convlab.core.files import write_whole
-from convlab.course.syllabus import EXPLORER, RECORD, notebook_folder
+from convlab.course.syllabus import EXPLORER, RECORD, notebook_folder, unnumbered
 
-__all__ = ["EXPLORER", "RECORD", "copy_notebooks", "notebook_folder"]
+__all__ = ["EXPLORER", "RECORD", "copy_notebooks", "notebook_folder", "removed_copies"]
 
 
 def copy_notebooks(source: Path, target: Path) -> list[str]:
@@ -16,6 +16,8 @@ def copy_notebooks(source: Path, target: Path) -> list[str]:
         raise ValueError(f"the lessons need a folder, but {target} is a file")
     target.mkdir(parents=True, exist_ok=True)
     copied = _read_record(target / RECORD)
+    own = (path.name for path in target.glob("[0-9]*.ipynb") if not (source / path.name).exists())
+    renumbered = set(map(unnumbered, own))
     outdated = []
     for original in sorted(source.rglob("*")):
         relative = original.relative_to(source)
@@ -24,7 +26,8 @@ def copy_notebooks(source: Path, target: Path) -> list[str]:
         name, copy, content = relative.as_posix(), target / relative, original.read_bytes()
         shipped = _digest(content)
         present = _digest(copy.read_bytes()) if copy.is_file() else None
-        absent = not copy.exists() and not copy.is_symlink()
+        # A lesson that has been given another number is not missing.
+        absent = not copy.exists() and not copy.is_symlink() and unnumbered(name) not in renumbered
         untouched = present is not None and present == copied.get(name) and not copy.is_symlink()
         if present == shipped:
             copied[name] = shipped
@@ -33,10 +36,15 @@ def copy_notebooks(source: Path, target: Path) -> list[str]:
             # A half-written copy would later pass for one the user had changed.
             write_whole(copy, content)
             copied[name] = shipped
-        elif copied.get(name) != shipped:
+        elif copy.exists() and copied.get(name) != shipped:
             outdated.append(name)
     write_whole(target / RECORD, json.dumps(copied, indent=1).encode())
     return outdated
+
+
+def removed_copies(target: Path) -> list[str]:
+    """The files that were copied into `target` once, and are no longer there."""
+    return [name for name in _read_record(target / RECORD) if not (target / name).exists()]
 
 
 def _digest(content: bytes) -> str:
@@ -47,6 +55,6 @@ def _read_record(path: Path) -> dict[str, str]:
     """Without a readable record, every file that differs counts as the user's."""
     try:
         record = json.loads(path.read_bytes())
-    except (FileNotFoundError, ValueError):
+    except (FileNotFoundError, NotADirectoryError, ValueError):
         return {}
     return record if isinstance(record, dict) else {}

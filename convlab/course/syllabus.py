@@ -114,12 +114,18 @@ def is_navigation(paragraph: str) -> bool:
     return bool(_NAVIGATION.fullmatch(paragraph.strip()))
 
 
-def placed_in_course(markdown: str, page: Page, course: Sequence[Page]) -> str:
-    """A cell's Markdown, with the lesson's number and its links as the course now stands.
+def place_in_course(notebook: Any, page: Page, course: Sequence[Page]) -> None:
+    """Gives a notebook in memory its title, its number and its links as the course now stands.
 
     Lessons are reordered by renaming their files, which leaves the old order in their text.
     """
+    notebook["metadata"]["title"] = page.title
+    for cell in notebook["cells"]:
+        if cell["cell_type"] == "markdown":
+            cell["source"] = _placed(cell["source"], page, course)
 
+
+def _placed(markdown: str, page: Page, course: Sequence[Page]) -> str:
     def relink(link: re.Match[str]) -> str:
         target = _linked_file(unquote(link[2]), course)
         return f"[{link[1]}]({quote(target)})" if target else link[1]

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import os
 import reprlib
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, TypeVar
 
 if TYPE_CHECKING:
@@ -18,10 +18,13 @@ if TYPE_CHECKING:
     from convlab.signals import Signal
     from convlab.ui.screens.handle import ExplorerWidget
 
-__all__ = ["contents", "exercise", "explorer", "figure", "fitter", "walkthrough"]
+__all__ = ["check", "contents", "exercise", "explorer", "figure", "fitter", "question", "walkthrough"]
 
 # The handout exporter sets this in its kernels, to get still HTML instead of widgets.
 STILL_VARIABLE = "CONVLAB_HANDOUT"
+# The homework exporter sets this to its number of sheets and its seed. Exercises then display as data.
+HOMEWORK_VARIABLE = "CONVLAB_HOMEWORK"
+HOMEWORK_TYPE = "application/vnd.convlab.exercise+json"
 _Item = TypeVar("_Item")
 
 
@@ -182,7 +185,122 @@ def exercise(name: str, function: Callable[..., Any] | None = None) -> object:
     from convlab.course.exercises import EXERCISES
     from convlab.ui.lessons.exercise import live_exercise, still_exercise
 
-    return _shown(lambda chosen: live_exercise(chosen, function), still_exercise, _named(EXERCISES, name))
+    chosen = _named(EXERCISES, name)
+    if os.environ.get(HOMEWORK_VARIABLE):
+        return _ForHomework(name)
+    return _shown(lambda: live_exercise(name, chosen, function), lambda: still_exercise(chosen))
+
+
+def question(
+    prompt: str,
+    answer: float | Callable[..., float] | None,
+    *,
+    title: str = "",
+    unit: str = "",
+    hints: Sequence[str] = (),
+    solution: str = "",
+    mistakes: Mapping[Any, str] | None = None,
+    tolerance: float = 0.01,
+    vary: Mapping[str, Iterable[float]] | None = None,
+) -> object:
+    """An exercise of your own. It is checked like the lessons', and reaches the handouts and the homework.
+
+    Every text but the title may hold $mathematics$ and `code`. Anything else is shown as it is typed.
+
+    Parameters
+    ----------
+    prompt : str
+        The question.
+    answer : float, callable or None
+        The right number, in `unit`. With `vary`, a function that takes the varied numbers by name. None
+        asks for an answer in writing, for which `solution` is the model.
+    title : str, optional
+        The heading.
+    unit : str, optional
+        Such as "s" or "rad/s". A student may then answer in a multiple, such as ms.
+    hints : sequence of str, optional
+        They are given one at a time.
+    solution : str, optional
+        The working. ``{{answer}}`` in it stands for the right number.
+    mistakes : dict, optional
+        The number that each usual mistake leads to, and what to say about it. With `vary`, each key may be
+        a function, like `answer`.
+    tolerance : float, optional
+        How far off an answer may be, as a fraction. From 0.01 up, an answer that is correctly rounded to two
+        significant digits is right too. Zero is for a count.
+    vary : dict, optional
+        The values that each named number may take. ``{{C}}`` in a text stands for the number C. The lesson
+        shows the first values, and homework sheets and **New numbers** draw on the others.
+
+    Returns
+    -------
+    widget
+        Shown when it is a cell's last value.
+
+    Examples
+    --------
+    >>> from convlab import ui
+    >>> card = ui.question("A pole is at $s = -4$. What is its time constant?", 0.25, unit="s")
+    >>> card = ui.question(
+    ...     "A pole is at $s = -{{C}}$. What is its time constant?",
+    ...     lambda C: 1 / C,
+    ...     unit="s",
+    ...     mistakes={lambda C: C: "That is the rate of decay. The time constant is its inverse."},
+    ...     vary={"C": [4, 2, 5, 8]},
+    ... )
+    """
+    from convlab.course.exercises.questions import Template
+    from convlab.course.homework import listed_copies
+    from convlab.course.syllabus import question_name
+    from convlab.ui.lessons.exercise import live_exercise, still_exercise
+
+    template = Template(
+        prompt=prompt,
+        answer=answer,
+        title=title,
+        unit=unit,
+        hints=hints,
+        solution=solution,
+        mistakes={} if mistakes is None else mistakes,
+        tolerance=tolerance,
+    )
+    own, name = template.exercise({} if vary is None else vary), question_name(title, prompt)
+    if asked := os.environ.get(HOMEWORK_VARIABLE):
+        count, seed = map(int, asked.split())
+        return _ForHomework(listed_copies(name, own, count, seed))
+    return _shown(lambda: live_exercise(name, own), lambda: still_exercise(own))
+
+
+def check(name: str, function: Any) -> None:
+    """Mark an answer to one of the lessons' exercises, with no widgets. It suits nbgrader's test cells.
+
+    Parameters
+    ----------
+    name : str
+        Which exercise. The error for an unknown name lists them all.
+    function : callable, float, str or System
+        The student's program. For an exercise that asks for a number or a system, give that instead.
+
+    Raises
+    ------
+    AssertionError
+        If the answer is wrong. Its message is the diagnosis that the lesson would show.
+
+    Examples
+    --------
+    >>> from convlab import ui
+    >>> ui.check("step-area", "432 mV")
+    >>> ui.check("step-area", -0.432)
+    Traceback (most recent call last):
+    AssertionError: The size is right, but the sign is not.
+    """
+    from convlab.course.exercises import EXERCISES
+    from convlab.course.exercises.marking import verdict_on
+    from convlab.ui.prose import plain
+
+    verdict = verdict_on(_named(EXERCISES, name), function)
+    if not verdict.correct:
+        raise AssertionError(plain(verdict.message))
 
 
 def _named(items: Mapping[str, _Item], name: str) -> _Item:
@@ -192,9 +310,19 @@ def _named(items: Mapping[str, _Item], name: str) -> _Item:
 
 
 def _shown(live: Callable[..., object], still: Callable[..., str], *subject: object) -> object:
+    if os.environ.get(HOMEWORK_VARIABLE):
+        return None  # homework has no use for a figure, and drawing it is slow
     return _Still(still(*subject)) if os.environ.get(STILL_VARIABLE) else live(*subject)
 
 
 class _Still(str):
     def _repr_html_(self) -> str:
         return str(self)
+
+
+class _ForHomework:
+    def __init__(self, listed: object) -> None:
+        self._listed = listed
+
+    def _repr_mimebundle_(self, **_: object) -> dict[str, object]:
+        return {HOMEWORK_TYPE: {"exercise": self._listed}}

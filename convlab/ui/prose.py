@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable
 from functools import lru_cache
 from html import escape, unescape
 from itertools import count
-from xml.etree.ElementTree import tostring
+from xml.etree.ElementTree import Element, fromstring, tostring
 
 from latex2mathml.converter import convert_to_element
 
@@ -22,6 +22,14 @@ _SPAN = re.compile(
 )
 # A browser may break a line on either side of a formula, even before a comma.
 _PUNCTUATED = re.compile(r"([(\[“‘]*)(<math\b(?:(?!</math>).)*</math>)([.,;:!?)\]”’]*(?:-\w+)?)", re.DOTALL)
+_PLAIN_LAYOUTS = {
+    "mfrac": " {}/{} ",
+    "msub": "{}_{} ",
+    "msup": "{}^{} ",
+    "msubsup": "{}_{}^{} ",
+    "mover": "{}_bar",
+    "msqrt": "√{}",
+}
 
 
 def math(latex: str) -> str:
@@ -80,3 +88,24 @@ def with_punctuation_attached(html: str) -> str:
         lambda found: f'<span class="cl-unbroken">{found[0]}</span>' if found[1] or found[3] else found[0],
         html,
     )
+
+
+def plain(text: str) -> str:
+    """The same text for a terminal, where $\\frac{1}{2} x_{n-1}$ reads better as 1/2 x_(n−1)."""
+
+    def written(span: re.Match[str]) -> str:
+        latex = span["inline"] or span["display"]
+        if not latex:
+            return span[0].removeprefix("\\")
+        return " ".join(_spelled(fromstring(math(latex))).split())
+
+    return _SPAN.sub(written, text)
+
+
+def _spelled(element: Element) -> str:
+    tag, parts = element.tag.rpartition("}")[2], [_spelled(child) for child in element]
+    if tag in _PLAIN_LAYOUTS:
+        grouped = (part if re.fullmatch(r"[\w.]+|.", part) else f"({part})" for part in map(str.strip, parts))
+        return _PLAIN_LAYOUTS[tag].format(*grouped)
+    text = element.text or ""
+    return " " if tag == "mspace" else f" {text} " if text in ("=", "·", "×") else text + "".join(parts)

@@ -33,7 +33,7 @@ def test_the_syllabus_gives_each_exercise_one_lesson():
 def test_the_key_answers_the_questions_on_the_sheets(tmp_path):
     sheets, key = written(tmp_path, "--lessons", "1", "--sheets", "6", "--seed", "-3")
     asked = re.findall(r"drives w\(t\)=e−([\d.]+)t\. What is y\(([\d.]+)\)", words(sheets))
-    answers = re.findall(r'<th scope="row">1</th><td>(.*?)</td>', key)
+    answers = re.findall(r'<th scope="row">1</th><td>(.*?)&nbsp;V</td>', key)
     assert len(set(asked)) == 6
     for (C, t), answer in zip(asked, answers, strict=True):
         assert float(words(answer)) == pytest.approx(-math.expm1(-float(C) * float(t)) / float(C), rel=1e-3)
@@ -53,7 +53,7 @@ def test_every_lesson_prints_with_no_raw_mathematics(tmp_path):
 
 def test_a_sheet_depends_only_on_the_seed_and_its_number():
     few, more = prompts(set_homework([2], 3, seed=5)), prompts(set_homework([2, 3], 30, seed=5))
-    assert few == [sheet[:1] for sheet in more[:3]]
+    assert few == [sheet[: len(few[0])] for sheet in more[:3]]
     assert few != prompts(set_homework([2], 3, seed=6))
     assert len({sheet[0] for sheet in more}) == 30
 

@@ -23,6 +23,7 @@ _PREFIXES = {
     "c": 1e-2,
     "k": 1e3,
     "M": 1e6,
+    "G": 1e9,
 }
 _PREFIX_WORDS = {"": 1, "nano": 1e-9, "micro": 1e-6, "milli": 1e-3, "centi": 1e-2, "kilo": 1e3, "mega": 1e6}
 # Symbol: its names, its size in the base units, and their powers.
@@ -30,19 +31,27 @@ _UNITS: dict[str, tuple[str, float, dict[str, int]]] = {
     "s": ("sec second", 1, {"s": 1}),
     "sec": ("", 1, {"s": 1}),
     "min": ("minute", 60, {"s": 1}),
+    "h": ("hour", 3600, {"s": 1}),
     "Hz": ("hz hertz", 1, {"cycle": 1, "s": -1}),
     "rad": ("radian", 1, {"rad": 1}),
     "deg": ("degree °", math.pi / 180, {"rad": 1}),
     "V": ("volt", 1, {"V": 1}),
     "v": ("", 1, {"V": 1}),
     "A": ("amp ampere", 1, {"A": 1}),
+    "Ω": ("ohm", 1, {"V": 1, "A": -1}),
+    "F": ("farad", 1, {"A": 1, "s": 1, "V": -1}),
+    "H": ("henry", 1, {"V": 1, "s": 1, "A": -1}),
+    "W": ("watt", 1, {"V": 1, "A": 1}),
+    "J": ("joule", 1, {"V": 1, "A": 1, "s": 1}),
     "N": ("newton", 1, {"N": 1}),
+    "Pa": ("pascal", 1, {"N": 1, "m": -2}),
+    "kg": ("kilogram", 1, {"N": 1, "s": 2, "m": -1}),
     "m": ("metre meter", 1, {"m": 1}),
     "g": ("", 9.80665, {"m": 1, "s": -2}),
     "dB": ("db decibel", 1, {"dB": 1}),
     "%": ("percent", 0.01, {}),
 }
-_TAKE_PREFIXES = {"s", "sec", "Hz", "rad", "V", "v", "A", "N", "m"}
+_TAKE_PREFIXES = {"s", "sec", "Hz", "rad", "V", "v", "A", "Ω", "F", "H", "W", "J", "N", "Pa", "m"}
 # What a pure number may be a count of.
 _COUNTED = re.compile(
     r"[x×]|times|fold|(st|nd|rd|th)([ -]order)?|"
@@ -51,7 +60,7 @@ _COUNTED = re.compile(
 _LEADS_TO_THE_ANSWER = re.compile(
     r"(?i)[=≈~<>≤≥]|^[x×±]|\b(?:about|approx\w*|factor(?: of)?|order(?= ))\b\.?"
 )
-_SUPERSCRIPTS = str.maketrans({"⁻": "-", "¹": "1", "²": "2", "³": "3", "−": "-"})
+_PLAIN_SIGNS = str.maketrans({"⁻": "-", "¹": "1", "²": "2", "³": "3", "−": "-", "\N{OHM SIGN}": "Ω"})
 
 
 @dataclass(frozen=True)
@@ -93,6 +102,8 @@ def read_answer(text: str, unit: str = "", about: float = 1.0) -> float:
         raise ValueError("type a number, such as 0.25, 1/4 or 2.5e-1")
     # Of `b = 5/6 ≈ 0.83...` the last part is the answer.
     result = _LEADS_TO_THE_ANSWER.split(text.strip(" $"))[-1].strip().rstrip(".…")
+    if unit and not _read_unit(unit.removeprefix("1")):
+        result = result.removesuffix(unit).strip()  # a lecturer's unit that has no known multiples
     plain = _with_plain_digits(result, about)
     plain = re.sub(r"(?<=[\d)])\s+1\s*/\s*(?=[^\W\d])", "/", plain)  # 2 1/s is 2/s
     plain = re.sub(r"(?<=\d)\s*[xX]\s*(?=10)", "×", plain)
@@ -133,7 +144,7 @@ def _as_a_sum(mixed: re.Match[str]) -> str:
 
 def _read_unit(text: str) -> _Unit | None:
     """A product and quotient of units, such as rad/s, /s, s^-1 or m/s², or what is being counted."""
-    text = re.sub(r"\bper\b", "/", text.translate(_SUPERSCRIPTS))
+    text = re.sub(r"\bper\b", "/", text.translate(_PLAIN_SIGNS))
     if text[:1] + text[-1:] in ("()", "[]"):
         text = text[1:-1].removeprefix("1")
     if _COUNTED.fullmatch(text.lower().removeprefix("-")):
@@ -163,7 +174,9 @@ def _named_unit(word: str) -> _Unit | None:
 
 def _ratio(typed: _Unit, written: str, unit: str) -> float:
     """How many of the unit asked for make one of the unit typed."""
-    asked = _read_unit(unit.removeprefix("1")) or _Unit(1, {})
+    asked = _read_unit(unit.removeprefix("1")) if unit else _Unit(1, {})
+    if asked is None:
+        raise ValueError(f"the answer is in {unit}, so it cannot be in {written}")
     if typed.dimension != asked.dimension:
         wanted = f"in {unit}, or a multiple of that" if unit else "a pure number"
         raise ValueError(f"the answer is {wanted}, so it cannot be in {written}")

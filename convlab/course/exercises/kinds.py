@@ -24,12 +24,26 @@ from convlab.explorer.scenario import MAX_STEPS
 CLOSE = 4
 NEARLY_LARGEST = 0.85
 FEWEST_STEPS = 4
+USUAL_TOLERANCE = 0.01
+# The relative error that an "exact" answer may have, since it is worked out in floating point.
+ROUNDING = 1e-9
+# Tolerances are relative, so an answer of zero is given this size.
+SIZE_OF_ZERO = 1e-6
 
 
 @dataclass(frozen=True)
 class Verdict:
     correct: bool
     message: str
+
+
+@dataclass(frozen=True)
+class Band:
+    """Every answer within `margin` of `centre` gets this verdict."""
+
+    centre: float
+    margin: float
+    verdict: Verdict
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -66,9 +80,18 @@ class Written(Exercise):
     sketch: Sketch | None = None
 
 
+def roundings(target: float) -> set[float]:
+    """`target` correctly rounded to two significant digits. A tie goes either way."""
+    return {float(f"{target * nudge:.2g}") for nudge in (1 - 1e-9, 1 + 1e-9)}
+
+
 def rounds_to(target: float, value: float) -> bool:
-    """Whether `value` is `target` correctly rounded to two significant digits. A tie goes either way."""
-    return any(math.isclose(value, float(f"{target * nudge:.2g}")) for nudge in (1 - 1e-9, 1 + 1e-9))
+    return any(math.isclose(value, rounded) for rounded in roundings(target))
+
+
+def digits_for(tolerance: float) -> int:
+    """How many significant digits to print of an answer, so that what is printed would be marked right."""
+    return max(4, math.ceil(1 - math.log10(max(tolerance, ROUNDING))))
 
 
 def rounded_down(value: float) -> float:
@@ -85,7 +108,7 @@ class Numeric(Exercise):
     # The numbers that usual mistakes lead to, and what to say about each.
     mistakes: dict[float, str]
     # Relative. Zero is for a count, which must be exact.
-    tolerance: float = 0.01
+    tolerance: float = USUAL_TOLERANCE
     # What a bare number is taken to be in, such as "s", "V" or "rad/s".
     unit: str = ""
 
@@ -111,16 +134,29 @@ class Numeric(Exercise):
         >>> EXERCISES["step-area"].check(0.43)
         Verdict(correct=True, message='Right.')
         """
-        if self._stands_for(self.value, value):
-            return Verdict(True, "Right.")
-        for mistaken, diagnosis in self.mistakes.items():
-            if self._stands_for(mistaken, value):
-                return Verdict(False, diagnosis)
-        if self._stands_for(-self.value, value):
-            return Verdict(False, "The size is right, but the sign is not.")
-        if abs(value - self.value) < CLOSE * self.tolerance * abs(self.value):
-            return Verdict(False, "Close. Keep more digits along the way.")
-        return Verdict(False, f"That is too {'high' if value > self.value else 'low'}. A hint may help.")
+        for band in self.bands():
+            if abs(value - band.centre) <= band.margin:
+                return band.verdict
+        advice = " A hint may help." if self.hints else ""
+        return Verdict(False, f"That is too {'high' if value > self.value else 'low'}.{advice}")
+
+    @property
+    def accepts_two_digits(self) -> bool:
+        """A question that asks for more than the usual accuracy does not."""
+        return self.tolerance >= USUAL_TOLERANCE
+
+    def bands(self) -> list[Band]:
+        """The answers that have a verdict of their own. The first band that holds an answer decides."""
+        verdicts = [
+            (self.value, Verdict(True, "Right.")),
+            *((mistaken, Verdict(False, diagnosis)) for mistaken, diagnosis in self.mistakes.items()),
+            (-self.value, Verdict(False, "The size is right, but the sign is not.")),
+        ]
+        close = Verdict(False, "Close. Keep more digits along the way.")
+        return [
+            *(Band(*span, verdict) for target, verdict in verdicts for span in self._spans(target)),
+            Band(self.value, CLOSE * self.tolerance * abs(self.value), close),
+        ]
 
     def is_as_clear_as(self, original: Self) -> bool:
         """No mistake may lead to the answer or to the number of another, even when it is rounded."""
@@ -128,13 +164,17 @@ class Numeric(Exercise):
         return len(self.mistakes) >= len(original.mistakes) and all(
             sum(self._stands_for(other, typed) for other in results) == 1
             for result in results
-            for typed in ([result, float(f"{result:.2g}")] if self.tolerance else [result])
+            for typed in ([result, float(f"{result:.2g}")] if self.accepts_two_digits else [result])
         )
 
     def _stands_for(self, target: float, value: float) -> bool:
-        if not self.tolerance:
-            return math.isclose(value, target)
-        return rounds_to(target, value) or abs(value - target) <= self.tolerance * (abs(target) or 1e-6)
+        return any(abs(value - centre) <= margin for centre, margin in self._spans(target))
+
+    def _spans(self, target: float) -> list[tuple[float, float]]:
+        """The centre and the margin of each range of numbers that stands for `target`."""
+        margin = max(self.tolerance, ROUNDING) * (abs(target) or SIZE_OF_ZERO)
+        rounded = sorted(roundings(target)) if self.accepts_two_digits else []
+        return [(target, margin), *((r, ROUNDING * abs(r)) for r in rounded if abs(r - target) >= margin)]
 
 
 @dataclass(frozen=True, kw_only=True)

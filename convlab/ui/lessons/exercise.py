@@ -1,12 +1,12 @@
 """An exercise card: the question, a way to answer, the verdict, then hints and at last the solution."""
 
 from collections.abc import Callable
+from html import escape
 from typing import Any
 
 import ipywidgets
 
 from convlab.core.system import System
-from convlab.course.exercises import EXERCISES
 from convlab.course.exercises.answers import read_answer
 from convlab.course.exercises.kinds import Exercise, LargestStep, Match, Numeric, Verdict, Written
 from convlab.course.exercises.programs import Program
@@ -29,13 +29,15 @@ _UNTRIED = (
 _ON_PAPER = "Answer on paper, and then compare your answer with the solution."
 
 
-def live_exercise(exercise: Exercise, function: Callable[..., Any] | None) -> ipywidgets.Box:
-    return _Card(exercise, function).widget
+def live_exercise(
+    name: str, exercise: Exercise, function: Callable[..., Any] | None = None
+) -> ipywidgets.Box:
+    """The browser records under `name` that the exercise is solved."""
+    return _Card(name, exercise, function).widget
 
 
 class _Card:
-    def __init__(self, exercise: Exercise, function: Callable[..., Any] | None) -> None:
-        name = next((name for name, known in EXERCISES.items() if known is exercise), exercise.title)
+    def __init__(self, name: str, exercise: Exercise, function: Callable[..., Any] | None) -> None:
         self._mark = SolvedMark(name=name)
         self._question, self._feedback, self._given = html(), html("", "cl-feedback"), html()
         self._more = button("Hint", self._reveal)
@@ -57,7 +59,7 @@ class _Card:
     def _pose(self, exercise: Exercise) -> None:
         self._question.value, self._feedback.value, self._given.value = _question(exercise), "", ""
         self._waiting = _aids(exercise)
-        self._more.description = self._more.tooltip = "Hint"
+        self._more.description = self._more.tooltip = "Hint" if exercise.hints else "Show the solution"
         show(self._more, True)
 
     def _reveal(self) -> None:
@@ -90,13 +92,15 @@ class _Card:
 
         def renew() -> None:
             nonlocal exercise
-            entry.value, exercise = "", next(others)
-            self._pose(exercise)
+            with reported_in(self._feedback):
+                entry.value, exercise = "", next(others, exercise)
+                self._pose(exercise)
 
         on_change(entry, lambda text: check() if text else None)
         if exercise.choices:
             self._buttons.children += (button("New numbers", renew, "The same question with other numbers"),)
-        return box("cl-row", entry, button("Check", check).add_class("cl-primary"))
+        unit = [html(escape(exercise.unit))] if isinstance(exercise, Numeric) and exercise.unit else []
+        return box("cl-row", entry, *unit, button("Check", check).add_class("cl-primary"))
 
     def _pole_entry(self, exercise: Match) -> ipywidgets.Box:
         plane, view = SPlane(reach=exercise.reach, growable=False), ChartView(450, 260)
@@ -127,6 +131,7 @@ def still_exercise(exercise: Exercise) -> str:
     folded = (
         f"<details><summary>{name}</summary>{text}</details>"
         for name, text in [("Hints", "".join(hints)), ("Solution", solution)]
+        if text
     )
     return f'<div class="cl cl-card cl-exercise">{_question(exercise)}{target}{"".join(folded)}</div>'
 

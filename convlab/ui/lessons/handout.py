@@ -1,60 +1,78 @@
 """An executed lesson as one HTML page, with its figures, mathematics and style inside it."""
 
+import base64
 import re
-from collections.abc import Mapping
+from collections.abc import Sequence
 from html import escape
+from pathlib import Path
 from typing import Any
+from urllib.parse import quote
 
-from nbconvert.filters.markdown_mistune import IPythonRenderer, MarkdownWithMath
-
+from convlab.course.syllabus import EXPLORER, Page
 from convlab.ui import markup
+from convlab.ui.lessons.markdown import markdown_html
 from convlab.ui.lessons.page import standalone_page
-from convlab.ui.prose import formula, math, prose
+from convlab.ui.prose import prose
+
+INDEX = "index.html"
+_WIDGET = "application/vnd.jupyter.widget-view+json"
 
 
-class _Renderer(IPythonRenderer):
-    def block_math(self, body: str) -> str:
-        return formula([body], display=True)
-
-    def inline_math(self, body: str) -> str:
-        return math(body)
-
-    def link(self, text: str, url: str, title: str | None = None) -> str:
-        page = re.sub(r"^(\w+)\.ipynb$", r"\1.html", url.replace("explorer.ipynb", "index.ipynb"))
-        return f'<a href="{escape(page)}">{text.replace("Explorer and all", "All")}</a>'
+def handout_name(page: Page) -> str:
+    return f"{Path(page.file).stem}.html"
 
 
-def lesson_page(notebook: Any, solutions: bool) -> str:
-    body = "\n".join(map(_cell, notebook.cells))
+def lesson_page(page: Page, notebook: Any, folder: Path, solutions: bool) -> str:
+    """`folder` holds the notebook, and any pictures that it names."""
+    body = "\n".join(_cell(cell, folder) for cell in notebook.cells)
+    body = body.replace(f'href="{EXPLORER}"', f'href="{INDEX}"').replace(">Explorer and all", ">All")
+    body = re.sub(r'(<a href="[^"/:]+)\.ipynb(?=["#])', r"\1.html", body)
     if solutions:
-        body = body.replace("<details>", "<details open>")
-    return standalone_page("handout", notebook.metadata.title, body)
+        body = re.sub(r"<details\b", "<details open", body)
+    return standalone_page("handout", page.title, body)
 
 
-def index_page(titles: Mapping[str, str]) -> str:
-    links = "".join(f'<p><a href="{escape(name)}">{escape(title)}</a></p>' for name, title in titles.items())
+def index_page(course: Sequence[Page]) -> str:
+    links = "".join(
+        f'<p><a href="{quote(handout_name(page))}">{escape(page.title)}</a></p>' for page in course
+    )
     note = "The figures here are stills. For the live ones and the explorer, run `convlab dashboard`."
     return standalone_page(
-        "handout",
-        "Recursive convolution",
-        f"<h1>Recursive convolution</h1><p>{prose(note)}</p>{links}",
+        "handout", "Recursive convolution", f"<h1>Recursive convolution</h1><p>{prose(note)}</p>{links}"
     )
 
 
-def _cell(cell: Any) -> str:
+def _cell(cell: Any, folder: Path) -> str:
     if cell.cell_type == "markdown":
-        return _markdown(cell.source)
-    # A call that only places a widget is not worth reading.
-    listing = "" if re.search(r"\bui\.\w+\(", cell.source) else markup.code(cell.source)
-    printed = "".join(
-        f'<pre class="cl-{output.name}"><samp>{escape(output.text)}</samp></pre>'
-        for output in cell.outputs
-        if output.output_type == "stream"
+        return markdown_html(cell.source, folder, cell.get("attachments"))
+    if cell.cell_type != "code":
+        return ""
+    # A call that only places a widget is not worth reading, and a collapsed cell may hold answers.
+    is_hidden = re.search(r"\bui\.\w+\(", cell.source) or cell.metadata.get("jupyter", {}).get(
+        "source_hidden"
     )
-    shown = [output.data for output in cell.outputs if "data" in output]
-    results = (data.get("text/html") or _markdown(data["text/latex"]) for data in shown)
-    return listing + printed + "".join(results)
+    listing = markup.code(cell.source) if cell.source.strip() and not is_hidden else ""
+    return listing + "".join(map(_output, cell.outputs))
 
 
-def _markdown(text: str) -> str:
-    return MarkdownWithMath(renderer=_Renderer(escape=False, exclude_anchor_links=True)).render(text)
+def _output(output: Any) -> str:
+    if output.output_type == "stream":
+        return _printed(output.text, output.name)
+    if output.output_type == "error":  # in a cell that is tagged raises-exception
+        return _printed(f"{output.ename}: {output.evalue}", "stderr")
+    data = output.data
+    if _WIDGET in data:
+        return markup.paragraph("The live lesson has controls here.")
+    if "text/html" in data:
+        return str(data["text/html"])
+    if text := data.get("text/latex") or data.get("text/markdown"):
+        return markdown_html(text)
+    for kind in ("image/svg+xml", "image/png", "image/jpeg"):
+        if picture := data.get(kind):
+            encoded = base64.b64encode(picture.encode()).decode() if "svg" in kind else picture.strip()
+            return f'<img src="data:{kind};base64,{encoded}" alt="{escape(data.get("text/plain", ""))}">'
+    return _printed(data.get("text/plain", ""), "stdout")
+
+
+def _printed(text: str, stream: str) -> str:
+    return f'<pre class="cl-{stream}"><samp>{escape(text)}</samp></pre>'
