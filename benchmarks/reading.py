@@ -2,20 +2,26 @@
 
 import io
 import tempfile
-import time
 import timeit
 from pathlib import Path
 
 import numpy as np
 import openpyxl
+import psutil
 
 from convlab.measured.reading import read_signal
 
 ROWS = 1_000_000
 
 
+def processor_time():
+    """Of this process and of the worker that reads workbooks."""
+    processes = [psutil.Process(), *psutil.Process().children(recursive=True)]
+    return sum(sum(process.cpu_times()[:4]) for process in processes)
+
+
 def best_time(function, data):
-    return min(timeit.repeat(lambda: function(data), timer=time.process_time, number=1, repeat=3))
+    return min(timeit.repeat(lambda: function(data), timer=processor_time, number=1, repeat=3))
 
 
 def workbook(t, values):

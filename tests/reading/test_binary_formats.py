@@ -1,12 +1,12 @@
 import io
-import zipfile
 
 import numpy as np
 import pytest
 from scipy.io import wavfile
+from scipy.io.matlab import MatlabObject
 
-from convlab.measured.reading import MAX_FILE_BYTES, MAX_ROWS, ReadError, read_signal, workbook
-from convlab.measured.reading.binary import arrays, matlab_structure
+from convlab.measured.reading import MAX_FILE_BYTES, MAX_ROWS, ReadError, read_signal
+from convlab.measured.reading.binary import arrays
 from tests.reading.files import mat, npy, pcm, saved
 
 
@@ -36,7 +36,7 @@ def test_npy_in_every_orientation():
 @pytest.mark.parametrize(
     ("array", "message"),
     [
-        (np.array([{}, {}]), "Python objects"),
+        (np.array([{}, {}]), "Object arrays"),
         (np.ones(3, complex), "real numbers"),
         (np.ones((2, 2, 2)), "two dimensions"),
         (np.array([1, np.nan, 2]), "Row 2"),
@@ -66,7 +66,7 @@ def test_a_wav_whose_header_was_never_finished():
 def test_the_cell_limit_holds_for_every_array(monkeypatch):
     monkeypatch.setattr(arrays, "MAX_CELLS", 19)
     samples = np.arange(20).reshape(10, 2)
-    for data in (pcm(samples, 2), npy(samples), mat({"a": samples})):
+    for data in (pcm(samples, 2), npy(samples)):
         with pytest.raises(ReadError, match="more than 19 cells"):
             read_signal(data, dt=1)
 
@@ -108,20 +108,61 @@ def test_matlab_structures_and_other_lengths():
         assert read_signal(data, dt=1, **{option: "short"}).values.tolist() == [3, 1, 4]
 
 
-def test_matlab_refusals(monkeypatch):
+def cell(*items):
+    array = np.empty((1, len(items)), object)
+    for n, item in enumerate(items):
+        array[0, n] = item
+    return array
+
+
+def iddata(**fields):
+    """An object of the System Identification Toolbox, which keeps each experiment in a cell."""
+    record = np.array([[tuple(fields.values())]], [(name, object) for name in fields])
+    return mat({"z": MatlabObject(record, "iddata")})
+
+
+@pytest.mark.parametrize(
+    ("timing", "t"),
+    [
+        ({"Ts": cell(0.25), "Tstart": cell([]), "Period": cell(np.inf), "TimeUnit": ""}, T),
+        ({"Ts": cell(250), "Tstart": cell(500), "TimeUnit": "milliseconds"}, T + 0.5),
+        ({"Ts": cell(cell(0.25)), "TimeUnit": cell("minutes")}, 60 * T),
+        ({"Ts": cell([]), "SamplingInstants": cell(T**2), "TimeUnit": "hours"}, 3600 * T**2),
+    ],
+)
+def test_matlab_timing_within_cells(timing, t):
+    recording = read_signal(iddata(OutputData=cell(Y), InputData=cell(-Y), **timing))
+    assert recording.columns == ("z.OutputData{1}", "z.InputData{1}")
+    assert (recording.t.tolist(), recording.values.tolist()) == (list(t), list(Y))
+
+
+@pytest.mark.parametrize(
+    ("data", "second"),
+    [
+        (iddata(OutputData=cell(Y, -Y), Ts=cell(0.25, 2)), "z.OutputData{2}"),
+        (mat({"a": {"y": Y, "fs": 4}, "b": {"y": -Y, "fs": 0.5}}), "b.y"),
+        (mat({"a": {"y": Y, "t": T}, "b": {"y": -Y, "t": 8 * T}}), "b.y"),
+        (mat({"runs": cell({"y": Y, "dt": 0.25}, {"y": -Y, "dt": 2})}), "runs{2}.y"),
+    ],
+    ids=["experiments", "rates", "times", "structures in cells"],
+)
+def test_each_matlab_run_has_its_own_step(data, second):
+    first, other = read_signal(data), read_signal(data, second)
+    assert (first.dt, first.values.tolist(), other.dt, other.values.tolist()) == (0.25, list(Y), 2, list(-Y))
+    assert second in first.notes[1]
+
+
+def test_matlab_refusals():
     data = mat({"t": T, "y": Y})
     wrong_type = data.replace(b"\x09\0\0\0\x40", b"\xe9\0\0\0\x40")  # SciPy alone crashes on this.
     for bad, message in [
         (wrong_type, "damaged"),
-        (data[:-9], "cut off"),
+        (data[:-9], "not a readable MATLAB"),
         (mat({"remark": "text"}), "no vector or matrix"),
         (b"MATLAB 7.3 MAT-file".ljust(124) + b"\0\2IM", "option -v7"),
     ]:
         with pytest.raises(ReadError, match=message):
             read_signal(bad)
-    monkeypatch.setattr(matlab_structure, "MAX_UNPACKED_BYTES", 1_000)
-    with pytest.raises(ReadError, match="bytes unpacked"):
-        read_signal(mat({"y": np.zeros(200)}, do_compression=True))
 
 
 def test_paths_bytes_and_files_are_told_by_content(tmp_path):
@@ -133,7 +174,7 @@ def test_paths_bytes_and_files_are_told_by_content(tmp_path):
         read_signal(io.StringIO("1\n2"))
 
 
-def test_size_limits(tmp_path, monkeypatch):
+def test_size_limits(tmp_path):
     with (tmp_path / "big.csv").open("wb") as file:
         file.truncate(MAX_FILE_BYTES + 1)
     with pytest.raises(ReadError, match="limit of 100 MB"):
@@ -142,9 +183,3 @@ def test_size_limits(tmp_path, monkeypatch):
         read_signal(b"1\n" * (MAX_ROWS + 1), dt=1)
     with pytest.raises(ReadError, match="1,000 columns"):
         read_signal((b"1.5," * 1001 + b"\n") * 30, dt=1)
-    monkeypatch.setattr(workbook, "MAX_UNPACKED_BYTES", 10_000)
-    file = io.BytesIO()
-    with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
-        archive.writestr("xl/sharedStrings.xml", " " * 10_001)
-    with pytest.raises(ReadError, match="bytes unpacked"):
-        read_signal(file.getvalue())

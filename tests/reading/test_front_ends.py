@@ -44,3 +44,12 @@ def test_the_controls():
     source.options["column"].value = 4
     source.options["wrapped"].value = True  # Only one signal is left, so the choice of the fifth must go.
     assert (message.value, recordings[-1].values.tolist()) == ("", NOISE[:45].tolist())
+
+
+def test_a_gap_in_the_first_signal_leaves_the_others_to_choose():
+    recordings, message = [], ipywidgets.HTML()
+    source = FileSource("Upload", recordings.append, message)
+    source.open("log.csv", b"t,event,v\n0,1,5\n1,,6\n2,1,7\n3,1,9")
+    assert "another column" in message.value
+    source.options["column"].label = "v"
+    assert (message.value, recordings[-1].values.tolist()) == ("", [5, 6, 7, 9])

@@ -73,12 +73,6 @@ def test_a_time_of_day_is_not_a_step_or_a_start():
     assert (recording.t[0], recording.dt) == (0, STEP)
 
 
-@pytest.mark.parametrize("name", ["Sample Count", "S.No", "Sl. No.", "Pt", "Obs", "Time bin", "time_index"])
-def test_other_names_for_a_count(name):
-    with pytest.raises(ReadError, match="only numbers the rows"):
-        read(f"{name},v\n" + rows("{m},{v}"))
-
-
 @pytest.mark.parametrize("header", ["0.002\n12", "12\n0.002"])
 @pytest.mark.parametrize("per_line", [1, 4])
 def test_a_count_and_a_step_on_rows_of_their_own(header, per_line):
@@ -159,13 +153,6 @@ def test_a_setting_that_is_not_used_is_reported(line):
 def test_a_setting_that_cannot_be_used_is_quoted_in_the_refusal():
     with pytest.raises(ReadError, match="no step could be made of 'TAC range: 50 ns'"):
         read("TAC range: 50 ns\n" + rows("{m}\t{v}"))
-
-
-@pytest.mark.parametrize("name", ["Chan", "Channel", "Kanal", "bin", "Sample #", "Frame no.", "step", "Year"])
-def test_counts_never_become_seconds(name):
-    with pytest.raises(ReadError, match="only numbers the rows"):
-        read(f"{name},v\n" + rows("{m},{v}"))
-    assert read(f"{name},v\n" + rows("{m},{v}"), dt=STEP).values.tolist() == VALUES
 
 
 def test_counts_that_may_be_seconds():

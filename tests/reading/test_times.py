@@ -72,12 +72,23 @@ def test_one_lost_row_is_never_taken_for_jitter(step, first, count, data):
         (["28.02.2024", "29.02.2024", "01.03.2024"], 86400),
         (["31-Jan-2024 23:59", "01-Feb-2024 00:00", "01-Feb-2024 00:01"], 60),
         (["2024-03-31T01:00+01:00", "2024-03-31T03:00+02:00", "2024-03-31T02:00Z"], 3600),
+        (["2024-11-03T01:00-04:00", "2024-11-03T01:00-05:00", "2024-11-03T07:00Z"], 3600),
+        (["2024-01-01T05:30+0530", "2024-01-01T00:30Z", "2023-12-31T21:30-03:30"], 1800),
+        (["23:00:00", "1 day 0:00:00", "1 day 1:00:00"], 3600),
         ([f"2024-01-01T10:00:00.00000000{n}" for n in (2, 4, 6)], 2e-9),
     ],
 )
 def test_stamps_become_elapsed_seconds(stamps, step):
     recording = read_signal("".join(f"{stamp},1.5\n" for stamp in stamps).encode())
     assert recording.t.tolist() == [0, step, 2 * step]
+
+
+@given(st.lists(st.integers(-48, 56), min_size=3, max_size=3))
+def test_time_zones_are_read_as_python_writes_them(quarter_hours):
+    start = datetime.datetime(2024, 6, 1, tzinfo=datetime.UTC)
+    zones = [datetime.timezone(datetime.timedelta(minutes=15 * count)) for count in quarter_hours]
+    stamps = [(start + datetime.timedelta(seconds=n)).astimezone(zone) for n, zone in enumerate(zones)]
+    assert read_pairs([stamp.isoformat() for stamp in stamps], NOISE).t.tolist() == [0, 1, 2]
 
 
 def test_epoch_milliseconds_are_not_taken_for_seconds():
@@ -130,7 +141,7 @@ def test_dates_written_as_numbers(heading, time, step):
 
 def test_numbers_that_may_be_dates_are_asked_about():
     days = [f"{45352 + n / 144:.6f}" for n in range(40)]
-    for heading, times in (("Timestamp", days), ("date", range(500, 540))):
+    for heading, times in (("Timestamp", days), ("date", range(240_101, 240_131))):
         with pytest.raises(ReadError, match="time_unit"):
             read_pairs(times, NOISE, heading)
     assert read_pairs(days, NOISE, time_unit="d").dt == 600

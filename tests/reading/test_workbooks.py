@@ -6,7 +6,6 @@ import re
 import pytest
 
 from convlab.measured.reading import ReadError, read_signal
-from convlab.measured.reading.binary import excel
 from tests.reading.files import Days, ods, placed, unzipped, xls, xlsx, zipped
 
 every_kind = pytest.mark.parametrize("book", [xlsx, xls, ods])
@@ -75,6 +74,7 @@ def test_a_hidden_sheet_is_read_only_on_request(book):
         (xlsx, (3, 16_383), "XFD4"),
         (ods, (1_048_575, 1_023), "AMJ1048576"),
         (xls, (65_535, 3), "D65536"),
+        (xls, (65_535, 255), "IV65536"),
     ],
 )
 def test_a_stray_cell_is_named_and_left_out(book, place, name):
@@ -86,8 +86,6 @@ def test_a_stray_cell_is_named_and_left_out(book, place, name):
 def test_far_cells_that_cannot_be_left_out_are_refused_by_name():
     with pytest.raises(ReadError, match=r"XFD1048576.*50,000,000 cells"):
         read_signal(xlsx(Data={(0, 0): 1, (1_048_575, 16_383): 1}))
-    with pytest.raises(ReadError, match="IV65536 lies far from the rest"):
-        read_signal(xls(Data=placed(TABLE) | {(65_535, 255): 1}))
 
 
 @pytest.mark.parametrize(
@@ -99,11 +97,10 @@ def test_far_cells_that_cannot_be_left_out_are_refused_by_name():
     ],
     ids=["plain", "cells without places", "a prefix on every tag"],
 )
-def test_a_packed_sheet_reads_as_it_would_unpacked(monkeypatch, rewrite):
+def test_a_packed_sheet_reads_as_it_would_unpacked(rewrite):
     rows = [["time", "v"], *([Days(n / 24), value] for n, value in enumerate(VALUES))]
-    parts = unzipped(xlsx(Data=placed(rows) | {(0, 700): "a remark"}))
+    parts = unzipped(xlsx(Data=placed(rows) | {(0, 700): "a remark", (1_048_575, 16_383): 1}))
     parts["xl/worksheets/sheet1.xml"] = rewrite(parts["xl/worksheets/sheet1.xml"])
-    monkeypatch.setattr(excel, "_SMALL_RECTANGLE", 0)
     recording = read_signal(zipped(parts))
     assert (recording.dt, recording.name, recording.values.tolist()) == (3600, "v", VALUES)
 

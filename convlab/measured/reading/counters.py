@@ -1,73 +1,64 @@
-"""Which columns only number the rows. One does if any of the rules here says so."""
+"""Which columns only number the rows, and so are no signals."""
 
 import re
 
+import numpy as np
+
 from convlab.measured.reading.table import Column, Table
 from convlab.measured.reading.time_headings import is_worded_as_time
-from convlab.measured.reading.trends import are_whole, counts_by_one, is_steady, rises
-from convlab.measured.reading.units import names_axis, names_counter, names_time, seconds_in
+from convlab.measured.reading.trends import are_whole, counts_by_one, is_steady, rises, steps_of
+from convlab.measured.reading.units import names_counter, names_time
 
 # Elsewhere than in the first column, these may well be signals.
-_LEADING_COUNTS = ("n", "i", "k", "count", "step", "tick", "cycle", "line", "year", "month", "week")
-# What pandas and R call an index that was saved and read back.
+_LEADING_COUNTS = ("n", "i", "k", "count", "step", "tick", "cycle", "line")
+# What pandas and R call the labels of the rows, which sorting or filtering may have left in any order.
+_ROW_LABELS = re.compile(r"Unnamed: 0.*|[Rr]ow[._ ]?[Nn]ames?")
 _SAVED_INDEX = re.compile(r"(?:Unnamed: \d+|level_\d|index)(?:\.\d+)*(?:_[xy])?|X(?:\.\d+)+|\.\.\.\d+")
-
-
-def find_counters(table: Table) -> list[Column]:
-    if len(table.numeric) < 2:
-        return []
-    return [column for column in table.numeric if any(rule(column, table) for rule in _COUNTER_RULES)]
-
-
-def _is_headed_as_count(column: Column, table: Table) -> bool:
-    """A 'reading' that is all the file has beside its times is the signal, whatever its values."""
-    has_other_signal = any(other is not column and not names_time(other.heading) for other in table.columns)
-    return has_other_signal and _has_counting_name(column) and counts_by_one(column.values)
-
-
-def _is_leading_count(column: Column, table: Table) -> bool:
-    """In the first place a count may go down, or in strides."""
-    if column is not table.columns[0]:
-        return False
-    if _has_counting_name(column):
-        return are_whole(column.values) and (is_steady(column.values) or is_steady(-column.values))
-    return column.name.casefold() in _LEADING_COUNTS and not column.unit and counts_by_one(column.values)
-
-
-def _has_counting_name(column: Column) -> bool:
-    return names_counter(column.name) or names_counter(column.unit)
-
-
-def _is_saved_index(column: Column, table: Table) -> bool:
-    if not _SAVED_INDEX.fullmatch(column.heading) or not are_whole(column.values):
-        return False
-    return counts_by_one(column.values) or column.heading.startswith("Unnamed: 0")
-
-
-def _is_unnamed_index(column: Column, table: Table) -> bool:
-    """The first column, where the file shows otherwise that it is not the time."""
-    if column.heading or column.position != 0:
-        return False
-    if _has_time_heading(table) and are_whole(column.values) and rises(column.values):
-        return True
-    return any(other.heading or other.stamps for other in table.columns) and counts_by_one(column.values)
-
-
-def _is_axis_beside_a_clock(column: Column, table: Table) -> bool:
-    """An axis of 0, 1, 2, … is not the time if a header has the step. R calls a saved index X."""
-    is_bare_axis = names_axis(column.name) and not seconds_in(column.unit)
-    has_clock = table.settings.steps or (column.heading == "X" and _has_time_heading(table))
-    return is_bare_axis and bool(has_clock) and counts_by_one(column.values)
-
-
-def _has_time_heading(table: Table) -> bool:
-    return any(is_worded_as_time(column, leads=False) for column in table.columns)
-
-
-_COUNTER_RULES = (
-    _is_headed_as_count,
-    _is_leading_count,
-    _is_saved_index,
-    _is_unnamed_index,
-    _is_axis_beside_a_clock,
+_SAMPLE_NUMBER = re.compile(
+    r"(?:(?:sample|row|point|scan)[ _]?)?(?:index|idx|no\.?|nr\.?|num(?:ber)?|#|id)"
+    r"|samples?|sequence|seq|counter|row|points?|scan|unnamed: 0|(?-i:[nik])|",
+    re.IGNORECASE,
 )
+
+
+def headed_as_counters(table: Table) -> list[Column]:
+    whole = [column for column in table.numeric if are_whole(column.values)]
+    return [c for c in whole if len(table.numeric) > 1 and (_is_index(c, table) or _is_named_count(c, table))]
+
+
+def counters_before(time: Column, signals: list[Column]) -> list[Column]:
+    """Whatever its name, a count before the time is a row number, provided that a signal follows it."""
+    leading = [column for column in signals[:-1] if column.position < time.position and not column.unit]
+    return [c for c in leading if counts_by_one(c.values) and np.all(steps_of(c.values) > 0)]
+
+
+def may_serve_as_time(counter: Column) -> bool:
+    """A count of cycles or channels is an axis in its own right. A sample number needs a step."""
+    is_sample_number = _SAMPLE_NUMBER.fullmatch(counter.name) or names_counter(counter.unit)
+    return rises(counter.values) and not (is_sample_number and counts_by_one(counter.values))
+
+
+def _is_named_count(column: Column, table: Table) -> bool:
+    is_first, values = column is table.columns[0], column.values
+    if not (names_counter(column.name) or names_counter(column.unit)):
+        return (
+            is_first
+            and column.name.casefold() in _LEADING_COUNTS
+            and not column.unit
+            and counts_by_one(values)
+        )
+    if is_first and (is_steady(values) or is_steady(-values)):
+        return True
+    # A 'reading' that is all the file has beside its times is the signal, whatever its values.
+    has_other_signal = any(other is not column and not names_time(other.heading) for other in table.columns)
+    return has_other_signal and counts_by_one(values)
+
+
+def _is_index(column: Column, table: Table) -> bool:
+    """Whether a column is the index that a data frame was saved with."""
+    if column.heading or column.position != 0:
+        is_saved = _SAVED_INDEX.fullmatch(column.heading) and counts_by_one(column.values)
+        return bool(is_saved or _ROW_LABELS.fullmatch(column.heading))
+    if any(is_worded_as_time(other, leads=False) for other in table.columns):
+        return rises(column.values)
+    return any(other.heading or other.stamps for other in table.columns) and counts_by_one(column.values)

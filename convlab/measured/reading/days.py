@@ -9,9 +9,8 @@ from convlab.core.arrays import Floats
 from convlab.measured.reading.spacing import even_step, resolution
 from convlab.measured.reading.table import Column
 from convlab.measured.reading.trends import are_whole, usual_step
-from convlab.measured.reading.units import mentions_date, names_date
+from convlab.measured.reading.units import DAY, mentions_date, names_date
 
-DAY = 86_400
 # Seconds since 1970 lie between these. Larger times count milliseconds or less.
 EPOCH_SECONDS = (1e8, 1e11)
 

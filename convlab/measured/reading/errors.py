@@ -1,14 +1,17 @@
-"""The reader's error and its size limits."""
+"""The reader's error, its size limits, and the pieces of its messages."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 MAX_FILE_BYTES = 100_000_000
-MAX_UNPACKED_BYTES = 200_000_000
 MAX_ROWS = 10_000_000
 MAX_COLUMNS = 1_000
 MAX_CELLS = 50_000_000
+# A file's layout is judged from this many rows at its top, so the data must begin within them.
+OPENING_ROWS = 1_000
+# Searches that cost more look only at this many rows, and at this many characters of a cell.
+TOP_ROWS, LONGEST_CELL = 100, 200
 
 FORMATS = "text, xlsx, xls, ods, MATLAB, WAV or npy"
 
@@ -94,9 +97,26 @@ def require_within(limit: int, count: int, what: str) -> None:
         raise ReadError(f"The file has more than {limit:,} {what}, which is the limit; save a part of it")
 
 
+def pick(option: str, key: str | int, spellings: Sequence[Sequence[str]]) -> int:
+    """The place of the item that `key` names or counts. Each item's first spelling is its label."""
+    if isinstance(key, str):
+        for tidy in (str, lambda text: " ".join(text.strip("'").split()).casefold()):
+            found = [n for n, names in enumerate(spellings) if tidy(key) in map(tidy, filter(None, names))]
+            if found:
+                return found[0]
+        if key.isdecimal() and len(key) < 10:
+            key = int(key)
+    if not isinstance(key, str) and -len(spellings) <= key < len(spellings):
+        return key % len(spellings)
+    listed = quoted_list(names[0] for names in spellings)
+    wanted = f"one of {listed}, or an index from 0 to {len(spellings) - 1}"
+    shown = quoted(key) if isinstance(key, str) else key
+    raise ReadError(f"There is no {option.replace('_', ' ')} {shown}", option, wanted)
+
+
 def quoted(text: str) -> str:
     """A piece of the file, made short and printable for a message."""
-    text = " ".join(text[:200].split())
+    text = " ".join(text[:LONGEST_CELL].split())
     return repr(text if len(text) <= 50 else text[:50] + "…")
 
 

@@ -19,8 +19,8 @@ AGREEMENT = 1e-3
 _MEND = "'skip' to leave gaps out or 'interpolate' to fill them"
 # What instruments write for infinity and for no reading, by the SCPI standard.
 _NO_READING = (9.9e37, 9.91e37)
-# A row of words this long, with data again within this many rows, is a caption between two runs.
-_SHORTEST_CAPTION, _LONGEST_INTERRUPTION = 9, 50
+# A row of words this long, with data again after it, is a caption between two runs.
+_SHORTEST_CAPTION = 9
 # Repeated times are few if they are at most this share of the rows.
 _FEW_REPEATS = 0.1
 # A jump is this many times larger than the usual change from one row to the next.
@@ -45,7 +45,29 @@ class Samples:
         return Samples(self.t[chosen], self.values[chosen], self.rows[chosen])
 
 
-def without_bad_cells(
+def mended(
+    t: Floats,
+    time: Column | None,
+    stated_step: float,
+    signal: Column,
+    table: Table,
+    options: Options,
+    notes: list[str],
+) -> tuple[Floats, Floats, float | None]:
+    """Times, values and the step, which is None if the times are truly uneven. A stated step of 0 is none."""
+    samples = _without_bad_cells(t, time, signal, table, options, notes)
+    require_two(len(samples.t))
+    samples = _in_order(samples, stated_step, options, notes)
+    require_two(len(samples.t))
+    return _evened(samples, options, notes)
+
+
+def require_two(count: int) -> None:
+    if count < 2:
+        raise ReadError(f"A signal needs at least 2 samples, but {count} could be read")
+
+
+def _without_bad_cells(
     t: Floats, time: Column | None, signal: Column, table: Table, options: Options, notes: list[str]
 ) -> Samples:
     """The samples, oldest first, that have both a time and a value."""
@@ -54,7 +76,7 @@ def without_bad_cells(
     if not samples.good.all():
         n = int(np.argmin(samples.good))
         column = signal if np.isfinite(t[n]) or time is None else time
-        cell = table.cell(int(table.rows[n]), column.position)
+        cell = table.cell(int(table.rows[n]), column.position) if table.cell else "NaN"
         if not cell and not (np.isfinite(t[n:]).any() or readings[n:].any()):
             notes.append(f"{quoted(signal.label)} and its times end before row {table.rows[n]}.")
             samples = samples[:n]
@@ -63,19 +85,19 @@ def without_bad_cells(
     if falls(samples.t):
         notes.append("The newest row comes first, so the rows were read from the bottom up.")
         samples = samples[::-1]
-    return _mended(samples, options, notes)
+    return _without_gaps(samples, options, notes)
 
 
 def _bad_cell(samples: Samples, n: int, column: Column, cell: str) -> ReadError:
     row = int(samples.rows[n])
     is_all_words = np.isnan([samples.t[n], samples.values[n]]).all() and len(cell) >= _SHORTEST_CAPTION
-    if is_all_words and samples.good[n : n + _LONGEST_INTERRUPTION].any():
+    if is_all_words and samples.good[n:].any():
         return faulty_row(f"{quoted(cell)} interrupts the data", row, samples.rows[0], samples.rows[-1])
     found = f"holds {quoted(cell)}, which is not a usable number" if cell else "is empty"
     return ReadError(f"{quoted(column.label)} {found}", "gaps", _MEND, row)
 
 
-def _mended(samples: Samples, options: Options, notes: list[str]) -> Samples:
+def _without_gaps(samples: Samples, options: Options, notes: list[str]) -> Samples:
     t, rows, good = samples.t, samples.rows, samples.good
     if good.all():
         return samples
@@ -88,8 +110,8 @@ def _mended(samples: Samples, options: Options, notes: list[str]) -> Samples:
     return samples[good]
 
 
-def in_order(samples: Samples, stated_step: float, options: Options, notes: list[str]) -> Samples:
-    """The samples with times that strictly increase. The stated step is 0 if there is none."""
+def _in_order(samples: Samples, stated_step: float, options: Options, notes: list[str]) -> Samples:
+    """The samples with times that strictly increase."""
     t, steps = samples.t, np.diff(samples.t)
     if (steps < 0).any():
         n = int(np.argmax(steps < 0)) + 1
@@ -101,7 +123,9 @@ def in_order(samples: Samples, stated_step: float, options: Options, notes: list
         return _on_grid(samples, stated_step, notes) if _come_in_bursts(t, stated_step) else samples
     are_many = repeats.sum() > max(1, _FEW_REPEATS * len(t))
     are_jumps = _are_jumps(samples.values, repeats, are_many)
-    if (are_many and _yields_to(stated_step, t, are_jumps, options)) or _come_in_bursts(t, stated_step):
+    if (are_many and _step_replaces_times(stated_step, t, are_jumps, options)) or _come_in_bursts(
+        t, stated_step
+    ):
         return _on_grid(samples, stated_step, notes)
     if options.gaps is None and not are_jumps:
         n = int(np.argmax(repeats)) + 1
@@ -129,13 +153,13 @@ def _grid(t: Floats, step: float) -> Floats:
     return time_grid(float(t[0]), step, np.arange(len(t), dtype=float))
 
 
-def _stray(t: Floats, step: float) -> float:
+def _largest_offset(t: Floats, step: float) -> float:
     return float(np.max(np.abs(_grid(t, step) - t)))
 
 
 def _keeps_pace(t: Floats, step: float) -> bool:
     """Whether a clock never strays from the step by more than one of its own ticks."""
-    return bool(_stray(t, step) <= (1 + SAME_STEP) * np.diff(t).max())
+    return bool(_largest_offset(t, step) <= (1 + SAME_STEP) * np.diff(t).max())
 
 
 def _come_in_bursts(t: Floats, step: float) -> bool:
@@ -145,7 +169,7 @@ def _come_in_bursts(t: Floats, step: float) -> bool:
     return bool(np.diff(t).max() < _LONGEST_BURST * (t[-1] - t[0])) and _keeps_pace(t, step)
 
 
-def _yields_to(step: float, t: Floats, are_jumps: bool, options: Options) -> bool:
+def _step_replaces_times(step: float, t: Floats, are_jumps: bool, options: Options) -> bool:
     """Whether times that often repeat, from too few digits or from bursts, give way to a stated step."""
     if not step or not np.all(np.diff(_grid(t, step)) > 0):
         return False
@@ -156,13 +180,12 @@ def _yields_to(step: float, t: Floats, are_jumps: bool, options: Options) -> boo
 def _on_grid(samples: Samples, step: float, notes: list[str]) -> Samples:
     notes.append(
         f"The times repeat or come in bursts, so they were rebuilt with a step of {step:g} s; "
-        f"the file's own differ from these by up to {_stray(samples.t, step):g} s."
+        f"the file's own differ from these by up to {_largest_offset(samples.t, step):g} s."
     )
     return Samples(_grid(samples.t, step), samples.values, samples.rows)
 
 
-def evened(samples: Samples, options: Options, notes: list[str]) -> tuple[Floats, Floats, float | None]:
-    """Times, values and the step, which is None if the times are truly uneven."""
+def _evened(samples: Samples, options: Options, notes: list[str]) -> tuple[Floats, Floats, float | None]:
     t, values = samples.t, samples.values
     step = even_step(t)
     if step is None and len(after := holes(t)):

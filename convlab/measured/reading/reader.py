@@ -11,7 +11,7 @@ import numpy as np
 
 from convlab.core.arrays import Floats
 from convlab.core.checks import positive_number, whole_number
-from convlab.measured.reading import mending, timing
+from convlab.measured.reading import clocks, mending, timing
 from convlab.measured.reading.errors import MAX_FILE_BYTES, MAX_ROWS, ReadError, quoted
 from convlab.measured.reading.formats import read_table
 from convlab.measured.reading.recording import Recording
@@ -67,7 +67,7 @@ def read_signal(
         A text encoding, such as "cp1251".
     sheet : str or int, optional
         A worksheet's name or index; by default the first visible one that holds data. In a MATLAB
-        file, a variable, to be read with all others of its length.
+        file, a variable, to be read with all others that are sampled as it is.
     gaps : {"skip", "interpolate"}, optional
         What to do about missing samples. By default they are an error.
     rows : (int, int or None), optional
@@ -95,18 +95,9 @@ def read_signal(
     (0.002, 'N', [1.5, 0.25, -1.0])
     """
     step = None if dt is None else positive_number("dt", dt)
+    span = _row_range(rows)
     options = Options(
-        column,
-        step,
-        time_column,
-        time_unit,
-        decimal,
-        encoding,
-        sheet,
-        gaps,
-        _row_range(rows),
-        day_first,
-        wrapped,
+        column, step, time_column, time_unit, decimal, encoding, sheet, gaps, span, day_first, wrapped
     )
     _check(options)
     notes: list[str] = []
@@ -116,17 +107,26 @@ def read_signal(
 
 
 def _recording(table: Table, options: Options, notes: list[str]) -> Recording:
-    _require_two(len(table.rows))
+    mending.require_two(len(table.rows))
     roles = assign_roles(table, options, notes)
-    signal = pick_column("column", 0 if options.column is None else options.column, roles.signals)
+    # A column that was taken to number the rows can still be asked for by name.
+    signals = roles.signals + [counter for counter in roles.counters if counter.label == options.column]
+    signal = pick_column("column", 0 if options.column is None else options.column, signals)
     if options.column is None and len(roles.signals) > 1:
         notes.append(f"Read {quoted(signal.label)}, the first of {len(roles.signals)} signals.")
-    t, values, step = _timed(table, roles, signal, options, notes)
+    try:
+        t, values, step = _timed(table, roles, signal, options, notes)
+    except ReadError as error:
+        whole = [other.label for other in signals if np.isfinite(other.values).all()]
+        if options.column is not None or not whole or error.row not in table.rows[np.isnan(signal.values)]:
+            raise
+        problem = f"{error.problem} (another column, {quoted(whole[0])}, has a number in every row)"
+        raise ReadError(problem, error.option, error.wanted, error.row) from None
     timing.note_unused_settings(table.settings, step, notes)
     t = t + 0.0  # Some instruments write -0.
     values = np.ascontiguousarray(values)
     t.flags.writeable = values.flags.writeable = False
-    labels = tuple(other.label for other in roles.signals)
+    labels = tuple(other.label for other in signals)
     return Recording(t, values, step, signal.label, signal.unit, labels, tuple(notes))
 
 
@@ -134,29 +134,20 @@ def _timed(
     table: Table, roles: Roles, signal: Column, options: Options, notes: list[str]
 ) -> tuple[Floats, Floats, float | None]:
     """The signal's times, its values and its step."""
-    time, counter = roles.time_of(signal), roles.counter
+    time = roles.time_of(signal)
+    counter = min(
+        roles.counters, key=lambda column: clocks.lost_rows(column.values, signal).any(), default=None
+    )
     if time is not None and timing.is_sample_number(time, options):
         time, counter = None, time
     if time is None:
         t, stated = timing.times_from_step(table, counter, options, notes)
-    else:
-        t = timing.times_from_column(table, time, options, notes)
-        stated = options.dt or table.settings.step or 0.0
-    samples = mending.without_bad_cells(t, time or counter, signal, table, options, notes)
-    _require_two(len(samples.t))
-    samples = mending.in_order(samples, stated, options, notes)
-    _require_two(len(samples.t))
-    t, values, step = mending.evened(samples, options, notes)
-    if time is None and step and abs(step - stated) < mending.AGREEMENT * stated:
-        step = stated
-    elif time is not None and options.dt:
+        t, values, step = mending.mended(t, counter, stated, signal, table, options, notes)
+        return t, values, stated if step and abs(step - stated) < mending.AGREEMENT * stated else step
+    t, values, step = clocks.timed_by(time, table, roles, signal, options, notes)
+    if options.dt:
         mending.require_agreement(options.dt, t, step)
     return t, values, step
-
-
-def _require_two(count: int) -> None:
-    if count < 2:
-        raise ReadError(f"A signal needs at least 2 samples, but {count} could be read")
 
 
 def _load(source: Source) -> bytes:

@@ -6,12 +6,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from convlab.measured.reading.counters import find_counters
+from convlab.measured.reading.counters import counters_before, headed_as_counters, may_serve_as_time
 from convlab.measured.reading.days import EPOCH_SECONDS, day_numbers, is_date
 from convlab.measured.reading.errors import ReadError, quoted, quoted_list
-from convlab.measured.reading.rules import first_answer
 from convlab.measured.reading.table import SAME_STEP, Column, Options, Table, pick_column
-from convlab.measured.reading.time_headings import headed_as_time
+from convlab.measured.reading.time_headings import headed_as_time, is_labelled_as_time
 from convlab.measured.reading.trends import counts_by_one, falls, is_steady, rises, steps_of
 from convlab.measured.reading.units import names_axis
 
@@ -22,7 +21,7 @@ _ABOUT_THE_STEP = re.compile(r"samp|interval|dwell|time|\bdt\b|(?<![a-z])[pnuµm
 @dataclass(frozen=True)
 class Roles:
     times: list[Column]
-    counter: Column | None
+    counters: list[Column]
     signals: list[Column]
 
     def time_of(self, signal: Column) -> Column | None:
@@ -33,187 +32,148 @@ class Roles:
 
 def assign_roles(table: Table, options: Options, notes: list[str]) -> Roles:
     if not table.may_hold_time and options.time_column is None:
-        return Roles([], None, table.columns)
-    counters = find_counters(table)
+        return Roles([], [], table.columns)
+    counters = headed_as_counters(table)
     columns = _without(table.numeric, counters)
     headed = headed_as_time(columns)
-    times = first_answer(_DECLARED_TIME_RULES, _Declared(table, options, headed), None)
-    if times is None:
-        times, counters = _told_by_values(_clues(columns, table, options), counters, notes)
-    elif times and options.time_column is not None:
+    if options.time_column is False:
+        times = []
+    elif options.time_column is not None:
+        times = [with_date(pick_column("time_column", options.time_column, table.columns), table)]
         headed = [column for column in headed if rises(column.values)]
-    signals = _without(columns, [*headed, *times, *counters, *filter(is_date, columns)])
-    if not signals:
-        raise ReadError("The file has times but no signal beside them")
-    if counters := _without(counters, times):
+    elif not (times := _preferred(headed, options) or _stamps(table) or _dates_as_numbers(table, options)):
+        times, counters = _told_by_values(columns, counters, table, options, notes)
+    signals = _signals(_without(columns, [*headed, *times, *counters]), times)
+    if counters := _without(counters, times) + (counters_before(times[0], signals) if times else []):
         notes.append(f"Taken to number the rows: {quoted_list(column.label for column in counters)}.")
-    return Roles(times, next(iter(counters), None), signals)
+    return Roles(times, counters, _without(signals, counters))
+
+
+def _signals(columns: list[Column], times: list[Column]) -> list[Column]:
+    """Dates are no signals. Nor is a second clock, beside a time that starts again."""
+    restarts = any(np.any(steps_of(time.values) < 0) and not falls(time.values) for time in times)
+    clocks = [c for c in columns if is_date(c) or (restarts and is_labelled_as_time(c) and rises(c.values))]
+    if clocks == columns:
+        raise ReadError("The file has times but no signal beside them")
+    return _without(columns, clocks)
 
 
 def _without(columns: list[Column], others: list[Column]) -> list[Column]:
     return [column for column in columns if column not in others]
 
 
-# The time is what the caller or the file declares it to be.
+def _preferred(headed: list[Column], options: Options) -> list[Column]:
+    """Adjacent time columns are the same clock in different units, so use the first.
+
+    A count of ms or ns since 1970 does not say which of these it is, so any other time is better.
+    """
+    elapsed = [column for column in headed if options.time_unit or not column.values[0] > EPOCH_SECONDS[1]]
+    positions = {column.position for column in elapsed or headed}
+    return [column for column in elapsed or headed if column.position - 1 not in positions]
 
 
-@dataclass(frozen=True)
-class _Declared:
-    table: Table
-    options: Options
-    headed: list[Column]
+def _stamps(table: Table) -> list[Column]:
+    """The first column of clock times, or else of dates."""
+    stamped = sorted((column for column in table.columns if column.stamps), key=_holds_dates)
+    return [with_date(column, table) for column in stamped[:1]]
 
 
-def _chosen_by_the_caller(file: _Declared) -> list[Column] | None:
-    key = file.options.time_column
-    if key is None:
-        return None
-    if key is False:
-        return []
-    chosen = pick_column("time_column", key, file.table.columns)
-    return _stamps(file) if chosen.stamps else [chosen]
+def with_date(time: Column, table: Table) -> Column:
+    """A time column, joined with its other half if the file has the date and the time of day apart."""
+    stamped = [column for column in (time, *table.columns) if column.stamps]
+    date = next(filter(_holds_dates, stamped), None)
+    clock = next((column for column in stamped if not _holds_dates(column)), None)
+    if not (time.stamps and date and clock and re.match(r"\d\d?:", clock.stamps[0])):
+        return time
+    pairs = zip(date.stamps, clock.stamps, strict=True)
+    return replace(clock, stamps=[f"{day.removesuffix(_MIDNIGHT)} {hour}" for day, hour in pairs])
 
 
-def _time_headings(file: _Declared) -> list[Column] | None:
-    """Neighbours give one time in two units. A count of ms or ns since 1970 yields to any other time."""
-    times = [column for column in file.headed if not column.values[0] > EPOCH_SECONDS[1]]
-    if file.options.time_unit or not times:
-        times = file.headed
-    positions = {column.position for column in times}
-    return [column for column in times if column.position - 1 not in positions] or None
-
-
-def _stamps(file: _Declared) -> list[Column] | None:
-    """The first column of stamps, joined with its neighbour if date and clock are apart."""
-    stamped = [column for column in file.table.columns if column.stamps]
-    date = next((column for column in stamped if _are_dates(column.stamps)), None)
-    clock = next((column for column in stamped if not _are_dates(column.stamps)), None)
-    if clock and date and re.match(r"\d\d?:", clock.stamps[0]):
-        return [replace(clock, stamps=list(map(_joined, date.stamps, clock.stamps)))]
-    return [clock] if clock else stamped[:1] or None
-
-
-def _are_dates(stamps: list[str]) -> bool:
+def _holds_dates(column: Column) -> bool:
+    stamps = column.stamps
     return ":" not in stamps[0] or all(stamp.endswith(_MIDNIGHT) for stamp in filter(None, stamps))
 
 
-def _joined(date: str, clock: str) -> str:
-    return f"{date.removesuffix(_MIDNIGHT)} {clock}"
-
-
-def _dates_as_numbers(file: _Declared) -> list[Column] | None:
-    columns = file.table.columns
-    dates = (c for c in filter(is_date, columns) if c is columns[0] or day_numbers(c.values) is not None)
-    return [column for column in dates if rises(column.values) or falls(column.values)][:1] or None
-
-
-_DECLARED_TIME_RULES = (_chosen_by_the_caller, _time_headings, _stamps, _dates_as_numbers)
-
-
-# Failing that, the time is told by its values.
-
-
-@dataclass(frozen=True)
-class _Clues:
-    columns: list[Column]
-    rising: list[Column]  # Those that rise and may be the time.
-    step: float | None  # As given, or as the header states it.
-    has_unread_step: bool
-
-    @property
-    def steady(self) -> list[Column]:
-        return [column for column in self.rising if is_steady(column.values)]
-
-    @property
-    def second_as_clock(self) -> list[Column]:
-        """The second column, if it is steady and leaves a signal after it."""
-        return [column for column in self.columns[1:-1][:1] if column in self.steady]
-
-
-def _clues(columns: list[Column], table: Table, options: Options) -> _Clues:
-    # Past the first place, a column with a name of its own is a signal, however it rises.
-    nameless = [c for c in columns if c is columns[0] or c.heading in ("", "0") or names_axis(c.heading)]
-    rising = [column for column in nameless if len(columns) > 1 and not column.unit and rises(column.values)]
-    has_unread_step = any(map(_ABOUT_THE_STEP.search, table.settings.unread))
-    return _Clues(columns, rising, options.dt or table.settings.step, has_unread_step)
+def _dates_as_numbers(table: Table, options: Options) -> list[Column]:
+    leading = [] if options.dt else table.columns[:1]
+    dates = (c for c in filter(is_date, table.columns) if c in leading or day_numbers(c.values) is not None)
+    return [column for column in dates if rises(column.values) or falls(column.values)][:1]
 
 
 def _told_by_values(
-    clues: _Clues, counters: list[Column], notes: list[str]
+    columns: list[Column], counters: list[Column], table: Table, options: Options, notes: list[str]
 ) -> tuple[list[Column], list[Column]]:
-    """The times, and the counters."""
-    if counters or not _first_column_counts(clues):
-        return _time_by_values(clues, notes), counters
-    rest = replace(clues, rising=clues.second_as_clock)
-    return _time_by_values(rest, notes) if rest.rising else [], clues.columns[:1]
-
-
-def _first_column_counts(clues: _Clues) -> bool:
-    """Whether a leading 0, 1, 2, … has a rival: a step, a setting that may be one, or another clock."""
-    if not clues.rising or clues.rising[0] is not clues.columns[0]:
-        return False
-    has_rival = clues.step or clues.has_unread_step or clues.second_as_clock
-    return bool(has_rival) and counts_by_one(clues.columns[0].values)
-
-
-def _time_by_values(clues: _Clues, notes: list[str]) -> list[Column]:
-    if len(clues.columns) < 2:
-        return []
-    time = first_answer(_RULES_WITH_A_STEP if clues.step else _RULES_WITHOUT_A_STEP, clues, None)
-    if time is None:
-        return []
+    """The times and the counters, in a file that heads no column as time."""
+    step = options.dt or table.settings.step
+    mentions_step = any(map(_ABOUT_THE_STEP.search, table.settings.unread))
+    rising = _rising(columns)
+    if not counters and _first_is_row_number(columns, rising, step, mentions_step):
+        counters, rising = columns[:1], _steady_second(columns, rising)
+        columns = columns if rising else []
+    if step:
+        found = _clocks_beside_step(columns, rising, step)
+    else:
+        axis = [c for c in table.columns[:1] if c in counters and may_serve_as_time(c) and not mentions_step]
+        found = _steady_clocks(columns, rising) or axis or _uneven_clock(columns, rising)
+    if not found:
+        return [], counters
+    time = found[0]
     notes.append(f"No column is headed as time; {quoted(time.label)} was taken because it runs like a clock.")
     # Some programs repeat the times before every signal.
-    repeats = [column for column in clues.columns[2:-1] if np.array_equal(column.values, time.values)]
-    return [time, *_without(repeats, [time])]
+    repeats = [column for column in columns[2:-1] if np.array_equal(column.values, time.values)]
+    return [time, *_without(repeats, [time])], counters
 
 
-def _keeps_the_step(clues: _Clues) -> Column | None:
-    for column in clues.rising:
-        if math.isclose(np.mean(steps_of(column.values)), clues.step or 0, rel_tol=SAME_STEP):
-            return column
-    return None
+def _rising(columns: list[Column]) -> list[Column]:
+    """Those that may be the time. Past the first place, a column with a name of its own is a signal."""
+    nameless = [c for c in columns if c is columns[0] or c.heading in ("", "0") or names_axis(c.heading)]
+    return [column for column in nameless if len(columns) > 1 and not column.unit and rises(column.values)]
 
 
-def _steady_first_column(clues: _Clues) -> Column | None:
-    return clues.columns[0] if clues.columns[0] in clues.steady else None
+def _first_is_row_number(
+    columns: list[Column], rising: list[Column], step: float | None, mentions_step: bool
+) -> bool:
+    """A first column of 0, 1, 2, … is the time only if nothing else in the file can give it."""
+    if not rising or rising[0] is not columns[0] or not counts_by_one(rising[0].values):
+        return False
+    may_be_years = rising[0].heading and rising[0].values[0] > 1
+    return bool(step or _steady_second(columns, rising) or (mentions_step and not may_be_years))
 
 
-def _rising_axis(clues: _Clues) -> Column | None:
-    return next((column for column in clues.rising if names_axis(column.heading)), None)
+def _steady_second(columns: list[Column], rising: list[Column]) -> list[Column]:
+    return [column for column in columns[1:-1][:1] if column in rising and is_steady(column.values)]
 
 
-def _steady_or_only_axis(clues: _Clues) -> Column | None:
-    axis = _rising_axis(clues)
-    return axis if axis in clues.steady or len(clues.columns) == 2 else None
+def _clocks_beside_step(columns: list[Column], rising: list[Column], step: float) -> list[Column]:
+    """Where the step is known, a rising column is a signal unless it looks like a clock."""
+    return (
+        [c for c in rising if math.isclose(np.mean(steps_of(c.values)), step, rel_tol=SAME_STEP)]
+        or [column for column in rising if column is columns[0] and is_steady(column.values)]
+        or [column for column in rising if names_axis(column.heading)]
+    )
 
 
-def _steady_later_column(clues: _Clues) -> Column | None:
-    return None if clues.columns[0] in clues.rising else next(iter(clues.steady), None)
+def _steady_clocks(columns: list[Column], rising: list[Column]) -> list[Column]:
+    steady = [column for column in rising if is_steady(column.values)]
+    axes = [column for column in rising if names_axis(column.heading)]
+    if axes and (axes[0] in steady or len(columns) == 2):
+        return axes
+    return steady if steady and (columns[0] in steady or columns[0] not in rising) else []
 
 
-def _uneven_first_column(clues: _Clues) -> Column | None:
-    """With a name of its own or a steady rival, it may as well be a signal that rises."""
-    first = clues.columns[0]
-    if rises(first.values) and (first.heading or clues.steady):
+def _uneven_clock(columns: list[Column], rising: list[Column]) -> list[Column]:
+    """The first column, if it rises unevenly or has the newest row first."""
+    if len(columns) < 2:
+        return []
+    first = columns[0]
+    if rises(first.values) and (first.heading or any(is_steady(column.values) for column in rising)):
+        # With a name of its own or a steady rival, it may as well be a signal that rises.
         problem = f"No column is headed as time, though {quoted(first.heading or first.label)} rises"
         wanted = f"the column that holds the time, such as {quoted(first.label)}, or give the step instead"
         raise ReadError(problem, "time_column", wanted)
-    return first if first in clues.rising else None
-
-
-def _first_column_newest_first(clues: _Clues) -> Column | None:
-    first = clues.columns[0]
     is_nameless = not first.heading or names_axis(first.heading)
-    return first if is_nameless and falls(first.values) and is_steady(-first.values) else None
-
-
-# Where the step is known, a rising column is a signal unless it looks like a clock.
-_RULES_WITH_A_STEP = (_keeps_the_step, _steady_first_column, _rising_axis)
-_RULES_WITHOUT_A_STEP = (
-    _steady_or_only_axis,
-    _steady_first_column,
-    _steady_later_column,
-    _uneven_first_column,
-    _first_column_newest_first,
-)
+    return (
+        [first]
+        if first in rising or (is_nameless and falls(first.values) and is_steady(-first.values))
+        else []
+    )

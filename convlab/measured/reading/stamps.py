@@ -8,10 +8,9 @@ import re
 import numpy as np
 
 from convlab.core.arrays import Floats
-from convlab.measured.reading.days import DAY
 from convlab.measured.reading.errors import ReadError, quoted
 from convlab.measured.reading.table import Options, RowNumbers
-from convlab.measured.reading.trends import falls
+from convlab.measured.reading.units import DAY
 
 _MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"]
 _MONTH = rf"(?:{'|'.join(_MONTHS)})[a-z]{{0,6}}"
@@ -26,8 +25,8 @@ _STAMP = re.compile(
     re.IGNORECASE,
 )
 _HOUR = 3600
-# A clock that goes back by more than this share of its dial has gone round.
-_TURN = 0.9
+# A clock that goes back by more than this share of its period has rolled over, as at midnight.
+_ROLLOVER = 0.9
 # A time that runs past midnight may gain a date: '1 day', or the day after a spreadsheet's day 0.
 _DAYS_AFTER_A_BARE_CLOCK = (
     1,
@@ -45,18 +44,14 @@ def elapsed_seconds(cells: list[str], rows: RowNumbers, options: Options, notes:
     which = np.zeros(len(cells), dtype=int)
     # Whole seconds and fractions are kept apart, so that nanoseconds survive beside years.
     whole, fraction = np.full(len(cells), math.nan), np.zeros(len(cells))
-    dial = DAY
+    period = DAY
     for n, cell in enumerate(cells):
         match = _STAMP.fullmatch(cell) if cell else None
         if match is None:
             continue
         date, hours, minutes, seconds, digits, half, zone = match.groups("")
-        if hours and not (seconds or date or half):
-            if not digits and options.time_unit not in ("s", "min"):
-                problem = f"{quoted(cell)} may be hours and minutes, or minutes and seconds"
-                raise ReadError(problem, "time_unit", "min or s, the unit of its last part", int(rows[n]))
-            if options.time_unit != "min":
-                hours, minutes, seconds, dial = "0", hours, minutes, _HOUR
+        if hours and not (seconds or date or half) and _ends_in_seconds(cell, digits, options, int(rows[n])):
+            hours, minutes, seconds, period = "0", hours, minutes, _HOUR
         hour = int(hours or 0) % 12 + 12 * (half.upper() == "PM") if half else int(hours or 0)
         whole[n] = _HOUR * hour + 60 * int(minutes or 0) + int(seconds or 0) - _zone_offset(zone)
         fraction[n] = float("0." + digits)
@@ -65,26 +60,32 @@ def elapsed_seconds(cells: list[str], rows: RowNumbers, options: Options, notes:
         days = _day_numbers(list(dates), options.day_first, rows[np.argmax(which > 0)])
         whole += DAY * days[which]
     else:
-        whole += _turns(whole, dial, rows, notes)
-    known = np.flatnonzero(np.isfinite(whole))
-    first = 0 if not len(known) else known[-1 if falls(whole - whole[known[0]] + fraction) else 0]
+        whole += _rollovers(whole, period, rows, notes)
+    first = np.lexsort((fraction, whole))[0]
     elapsed: Floats = (whole - whole[first]) + (fraction - fraction[first])
     notes.append(f"Time is counted from {quoted(cells[first])}.")
     return np.round(elapsed, 12)
 
 
-def _turns(clock: Floats, dial: int, rows: RowNumbers, notes: list[str]) -> Floats:
-    """The seconds in the clock's whole turns since the first row; negative if the newest comes first."""
+def _ends_in_seconds(cell: str, fraction: str, options: Options, row: int) -> bool:
+    if not fraction and options.time_unit not in ("s", "min"):
+        problem = f"{quoted(cell)} may be hours and minutes, or minutes and seconds"
+        raise ReadError(problem, "time_unit", "min or s, the unit of its last part", row)
+    return options.time_unit != "min"
+
+
+def _rollovers(clock: Floats, period: int, rows: RowNumbers, notes: list[str]) -> Floats:
+    """The seconds lost to rollovers since the first row; negative if the newest comes first."""
     known = np.flatnonzero(np.isfinite(clock))
-    dial = DAY if np.any(clock >= _HOUR) else dial
+    period = DAY if np.any(clock >= _HOUR) else period
     steps = np.diff(clock[known])
     direction = -1 if np.sum(steps < 0) > np.sum(steps > 0) + 1 else 1
     passes = np.zeros(len(clock))
-    passes[known[1:]] = direction * steps < -_TURN * dial
+    passes[known[1:]] = direction * steps < -_ROLLOVER * period
     if passes.any():
-        mark = "midnight" if dial == DAY else "the hour"
+        mark = "midnight" if period == DAY else "the hour"
         notes.append(f"The clock passes {mark} in row {rows[np.argmax(passes)]}.")
-    return direction * dial * np.cumsum(passes)
+    return direction * period * np.cumsum(passes)
 
 
 @functools.lru_cache(maxsize=64)

@@ -7,7 +7,7 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from convlab.measured.reading.errors import ReadError, quoted, quoted_list
+from convlab.measured.reading.errors import pick
 
 RowNumbers = NDArray[np.int64]
 
@@ -53,7 +53,7 @@ class Column:
 
 
 @dataclass(frozen=True)
-class Setting:
+class StatedTime:
     """A time in seconds that the header states; NaN if its number can be read in two ways."""
 
     seconds: float
@@ -62,8 +62,8 @@ class Setting:
 
 @dataclass
 class Settings:
-    steps: list[Setting] = field(default_factory=list)
-    start: Setting | None = None
+    steps: list[StatedTime] = field(default_factory=list)
+    start: StatedTime | None = None
     time_unit: str = ""
     unread: list[str] = field(default_factory=list)  # What may be a step, a rate or a calibration.
 
@@ -76,7 +76,7 @@ class Settings:
 class Table:
     columns: list[Column]
     rows: RowNumbers
-    cell: Callable[[int, int], str] = lambda row, position: "NaN"
+    cell: Callable[[int, int], str] | None = None  # The text at a row and a position.
     settings: Settings = field(default_factory=Settings)
     samples_before: int = 0  # Cut off the start by the `rows` option.
     may_hold_time: bool = True
@@ -84,23 +84,6 @@ class Table:
     @property
     def numeric(self) -> list[Column]:
         return [column for column in self.columns if not column.stamps]
-
-
-def pick(option: str, key: str | int, spellings: Sequence[Sequence[str]]) -> int:
-    """The place of the item that `key` names or counts. Each item's first spelling is its label."""
-    if isinstance(key, str):
-        for tidy in (str, lambda text: " ".join(text.strip("'").split()).casefold()):
-            found = [n for n, names in enumerate(spellings) if tidy(key) in map(tidy, filter(None, names))]
-            if found:
-                return found[0]
-        if key.isdecimal() and len(key) < 10:
-            key = int(key)
-    if not isinstance(key, str) and -len(spellings) <= key < len(spellings):
-        return key % len(spellings)
-    listed = quoted_list(names[0] for names in spellings)
-    wanted = f"one of {listed}, or an index from 0 to {len(spellings) - 1}"
-    shown = quoted(key) if isinstance(key, str) else key
-    raise ReadError(f"There is no {option.replace('_', ' ')} {shown}", option, wanted)
 
 
 def pick_column(option: str, key: str | int, columns: Sequence[Column]) -> Column:

@@ -2,6 +2,7 @@
 
 import re
 
+from convlab.measured.reading.days import is_date
 from convlab.measured.reading.table import Column
 from convlab.measured.reading.trends import falls, is_steady, rises
 from convlab.measured.reading.units import (
@@ -24,8 +25,14 @@ def headed_as_time(columns: list[Column]) -> list[Column]:
     rising = [column for column in worded if rises(column.values)]
     plain = [column for column in worded if name_and_unit(column.heading)[0].casefold() in _PLAIN_TIME_NAMES]
     if plain and not any(column in rising for column in plain):
-        return plain  # So that its fault is reported, and no other column stands in for it.
+        return plain  # So that its fault is seen, and no other column silently stands in for it.
     return rising or _newest_first(worded, columns)
+
+
+def is_labelled_as_time(column: Column) -> bool:
+    return bool(
+        column.stamps or is_worded_as_time(column, False) or seconds_in(column.unit) or is_date(column)
+    )
 
 
 def is_worded_as_time(column: Column, leads: bool) -> bool:
@@ -35,7 +42,7 @@ def is_worded_as_time(column: Column, leads: bool) -> bool:
     if in_time_units or not _T_OR_T1.fullmatch(name_and_unit(column.heading)[0]):
         return True
     # T may be a temperature, and T1 a thermocouple.
-    return not column.unit and (column.name == "t" or (leads and is_steady(column.values)))
+    return not column.unit and (column.heading == "t" or (leads and is_steady(column.values)))
 
 
 def _in_units_of_time(columns: list[Column]) -> list[Column]:

@@ -2,12 +2,12 @@
 
 import math
 import re
+from datetime import MAXYEAR
 
 import numpy as np
 
 from convlab.core.arrays import Floats
 from convlab.measured.reading.days import (
-    DAY,
     EPOCH_SECONDS,
     day_numbers,
     is_date,
@@ -19,7 +19,7 @@ from convlab.measured.reading.spacing import time_grid
 from convlab.measured.reading.stamps import elapsed_seconds
 from convlab.measured.reading.table import SAME_STEP, Column, Options, Settings, Table
 from convlab.measured.reading.trends import are_whole, counts_by_one, falls, usual_step
-from convlab.measured.reading.units import TIME_UNITS, names_time, seconds_in, time_unit_within
+from convlab.measured.reading.units import DAY, TIME_UNITS, names_time, seconds_in, time_unit_within
 
 _STEP = "the time between samples in seconds"
 _UNITS = f"{', '.join(TIME_UNITS[:-1])} or {TIME_UNITS[-1]}"
@@ -159,7 +159,7 @@ def _dates(table: Table, column: Column, options: Options, unit: str) -> Floats 
 def _as_seconds(table: Table, column: Column, notes: list[str]) -> Floats:
     """Times with no unit are seconds, unless something in the file speaks against it."""
     times = column.values[np.isfinite(column.values)]
-    if len(times) > 1 and any(doubt(times, column, table.settings) for doubt in _DOUBTS):
+    if len(times) > 1 and _unlike_seconds(times, column, table.settings):
         problem = f"{quoted(column.label)} has no unit, and its values do not look like seconds"
         raise ReadError(problem, "time_unit", _UNITS)
     notes.append(f"Time is {quoted(column.label)}, taken to be in seconds.")
@@ -169,21 +169,12 @@ def _as_seconds(table: Table, column: Column, notes: list[str]) -> Floats:
     return column.values
 
 
-def _is_off_by_a_prefix(times: Floats, column: Column, settings: Settings) -> bool:
+def _unlike_seconds(times: Floats, column: Column, settings: Settings) -> bool:
+    """Whether the times look like ms, µs or ns, like a date such as 240131, or like a count of days."""
     scaled = [setting.seconds * factor for setting in settings.steps for factor in (1e3, 1e6, 1e9)]
-    return any(math.isclose(abs(usual_step(times)), step, rel_tol=SAME_STEP) for step in scaled)
-
-
-def _is_too_large(times: Floats, column: Column, settings: Settings) -> bool:
-    return bool(times[0] > EPOCH_SECONDS[1])
-
-
-def _is_too_small_for_a_date(times: Floats, column: Column, settings: Settings) -> bool:
-    return is_date(column) and not names_time(column.name) and 0 < times[0] < EPOCH_SECONDS[0]
-
-
-def _may_count_days(times: Floats, column: Column, settings: Settings) -> bool:
-    return day_numbers(times) is not None and steps_in_days(times)
-
-
-_DOUBTS = (_is_off_by_a_prefix, _is_too_large, _is_too_small_for_a_date, _may_count_days)
+    return bool(
+        any(math.isclose(abs(usual_step(times)), step, rel_tol=SAME_STEP) for step in scaled)
+        or times[0] > EPOCH_SECONDS[1]
+        or (is_date(column) and not names_time(column.name) and MAXYEAR < times[0] < EPOCH_SECONDS[0])
+        or (day_numbers(times) is not None and steps_in_days(times))
+    )

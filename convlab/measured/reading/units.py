@@ -2,6 +2,7 @@
 
 import re
 
+DAY = 86_400
 # What the `time_unit` option offers.
 TIME_UNITS = ("ns", "us", "ms", "s", "min", "h", "d")
 
@@ -14,14 +15,14 @@ _SECONDS = {
     1.0: "s sec second sek sekunde seconde seg segundo secondi с сек 秒",
     60.0: "min minute minuto",
     3600.0: "h hr hour stunde heure hora",
-    86400.0: "d day",
+    float(DAY): "d day",
 }
 _SECONDS_IN = {word: seconds for seconds, words in _SECONDS.items() for word in words.split()}
 _SECONDS_IN |= {"мс": 1e-3, "мкс": 1e-6, "нс": 1e-9}
 _TIME_WORD = re.compile(
     r"(?<![^\W\d_])(?:(?:date|elapsed|rel|run)?time(?:stamp)?s?|elapsed|(?:mess|uhr)?zeit|temps|tiempo|tempo|tijd|tid"
     r"|czas|čas|aika|idő|zaman|время|час|时间|時間|時刻|시간)(?![^\W\d_])|^t(?![^\W_])|^t\d$|^tout$"
-    r"|^epoch[ _(\[]+[mun]?s\b"
+    r"|^sampling ?instants$|^epoch[ _(\[]+[mun]?s\b"
 )
 _AXIS = re.compile(r"x(?:[-_ ]?(?:axis|values?))?(?: ?[(\[].*)?")
 _DATE_WORD = re.compile(r"(?<![^\W\d_])(?:date(?:s|time|num)?|datum|fecha|дата|m?jd)(?![^\W\d_])|日期|日付")

@@ -1,5 +1,6 @@
 """An upload button for measured signals, with the controls that settle what a file leaves open."""
 
+import contextlib
 import re
 from collections.abc import Callable
 from typing import Any
@@ -124,7 +125,11 @@ class FileSource:
         self._report.value = self._message.value = ""
         show(self.widget, True)
         with reported_in(self._message):
-            recording = self.read_column(self.options["column"].value)
+            try:
+                recording = self.read_column(self.options["column"].value)
+            except ValueError:
+                self._offer_other_columns()
+                raise
             self._recording = recording
             self._describe(recording)
             self._on_recording(recording)
@@ -134,11 +139,22 @@ class FileSource:
         parsed = {option: _TYPED[option][2](text) for option, text in typed.items() if text}
         return parsed | {option: self.options[option].value for option in _CHOSEN}
 
-    def _describe(self, recording: Recording) -> None:
+    def _offer_other_columns(self) -> None:
+        """A gap in the first signal must not keep the others out of reach."""
+        if not self.options["column"].options:
+            with contextlib.suppress(ValueError):
+                options = self._chosen()
+                options["gaps"] = "skip"
+                self._list_columns(read_signal(self._content, **options))
+
+    def _list_columns(self, recording: Recording) -> None:
         column, self._quiet = self.options["column"], True
         options = [(name[:60], index) for index, name in enumerate(recording.columns)]
         if list(column.options) != options:
             column.options = options
             column.value = recording.columns.index(recording.name)
         self._quiet = False
+
+    def _describe(self, recording: Recording) -> None:
+        self._list_columns(recording)
         self._report.value = markup.paragraph(f"{self._name}: {' '.join(recording.notes)}")

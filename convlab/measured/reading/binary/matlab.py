@@ -1,93 +1,152 @@
-"""MATLAB files as tables: the variables of one length are the columns, and scalars are the header."""
+"""MATLAB files as tables: the variables of one record are the columns, and its scalars are the header."""
 
 import io
-import warnings
+import re
+import struct
 from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from convlab.measured.reading.binary.arrays import require_size, table_of
-from convlab.measured.reading.binary.matlab_structure import require_sound
-from convlab.measured.reading.errors import MAX_COLUMNS, ReadError, quoted, quoted_list, require_within
-from convlab.measured.reading.table import Options, Table, pick
-from convlab.measured.reading.text.settings import settings_in
+from convlab.measured.reading.binary.arrays import table_of
+from convlab.measured.reading.errors import MAX_COLUMNS, ReadError, pick, quoted_list, require_within
+from convlab.measured.reading.table import Options, Table
+from convlab.measured.reading.text.settings import settings_in, states_setting
 from convlab.measured.reading.trends import rises
 from convlab.measured.reading.units import names_time
 
+# Arrays by their paths, such as 'y', 'Scope.signals.values' or 'trial.Ts{2}'.
 _Variables = dict[str, NDArray[Any]]
 
+# The header ends in the version, written in either byte order. Versions 6 and 7 count as 5.
+_VERSION, _VERSION_5, _VERSION_7_3 = slice(124, 128), (b"\0\1IM", b"\1\0MI"), (b"\0\2IM", b"\2\0MI")
 
-def read_matlab(data: bytes, options: Options, notes: list[str]) -> Table:
+
+def is_matlab(data: bytes) -> bool:
+    return data[_VERSION] in (*_VERSION_5, *_VERSION_7_3) or _is_version_4(data)
+
+
+def _is_version_4(data: bytes) -> bool:
+    """It has no signature, but opens with a type, a shape, a flag and the length of a name."""
+    for order, machine in (("<", 0), (">", 1000)):
+        kind, rows, columns, is_complex, letters = struct.unpack(order + "5I", data[:20].ljust(20))
+        name = data[20 : 20 + min(letters, 65)]
+        is_named = name.endswith(b"\0") and name[:-1].decode("latin-1").isidentifier()
+        if is_named and 0 <= kind - machine <= 52 and is_complex <= 1 and rows * columns <= len(data):
+            return True
+    return False
+
+
+def read_matlab(data: bytes, options: Options) -> tuple[Table, list[str]]:
+    """The table, and notes on it. This runs in the guard's worker."""
     variables = _variables(data)
-    real = {
-        name: array for name, array in variables.items() if array.dtype.kind in "biuf" and array.ndim <= 2
+    series = {
+        path: _as_rows(array) for path, array in variables.items() if _is_real(array) and array.size > 1
     }
-    # The longer axis is time.
-    series = {name: np.atleast_2d(array) for name, array in real.items() if array.size > 1}
-    series = {name: array.T if len(array) > array.shape[1] else array for name, array in series.items()}
     if not series:
         problem = "The MATLAB file has no vector or matrix of real numbers"
-        raise ReadError(f"{problem}; save a table or a timeseries as plain arrays")
-    length = _chosen_length(series, options)
-    chosen = {name: array for name, array in series.items() if array.shape[1] == length}
-    require_size(length, sum(map(len, chosen.values())))
-    notes.append(f"Read the variables {quoted_list(chosen)}.")
-    if others := [name for name, array in variables.items() if array.size > 1 and name not in chosen]:
-        notes.append(f"Left out variables that have another length or are not real: {quoted_list(others)}.")
+        raise ReadError(f"{problem}; save a table, a timeseries or another object as plain arrays")
+    main = _main_variable(series, options)
+    chosen = _sampled_like(main, series, variables)
+    notes = [f"Read the variables {quoted_list(chosen)}."]
+    if others := [path for path, array in variables.items() if array.size > 1 and path not in chosen]:
+        notes.append(f"Left out variables that are sampled otherwise or are not real: {quoted_list(others)}.")
     table = _table(chosen, options)
-    scalars = (f"{name.rpartition('.')[2]} = {float(a.item())!r}" for name, a in real.items() if a.size == 1)
-    table.settings = settings_in(scalars, ".")
-    return table
+    table.settings = settings_in(_header(main, variables), ".")
+    return table, notes
+
+
+def _is_real(array: NDArray[Any]) -> bool:
+    return array.dtype.kind in "biuf" and array.ndim <= 2
+
+
+def _as_rows(array: NDArray[Any]) -> NDArray[Any]:
+    """One signal to a row. The longer axis is time."""
+    array = np.atleast_2d(array)
+    return array.T if len(array) > array.shape[1] else array
+
+
+def _field(path: str) -> str:
+    """The last name in a path: 'Ts' in 'trial.Ts{2}'."""
+    return path.rpartition(".")[2].partition("{")[0]
+
+
+def _main_variable(series: _Variables, options: Options) -> str:
+    """The variable asked for, or else the longest time that has a signal, or else the longest of all."""
+    lengths = {path: array.shape[1] for path, array in series.items()}
+    if options.sheet is not None:
+        return list(series)[pick("sheet", options.sheet, [(path,) for path in series])]
+    if (named := str(options.column).partition(":")[0]) in series:
+        return named
+    shared = [path for path, length in lengths.items() if list(lengths.values()).count(length) > 1]
+    times = [path for path in shared if _is_time(path, series[path])]
+    return max(times or series, key=lengths.__getitem__)
+
+
+def _is_time(path: str, rows: NDArray[Any]) -> bool:
+    return (names_time(path) or names_time(_field(path))) and rises(rows[0].astype(float))
+
+
+def _nearest(path: str, others: list[str]) -> list[str]:
+    """Of the others that have one field name, those that share most structures and indices with a path."""
+    parts = set(enumerate(re.split(r"\.|(?={)", path)))
+    nearness = {other: len(parts & set(enumerate(re.split(r"\.|(?={)", other)))) for other in others}
+    best = {_field(other): nearness[other] for other in sorted(others, key=nearness.__getitem__)}
+    return [other for other in others if nearness[other] == best[_field(other)]]
+
+
+def _sampled_like(main: str, series: _Variables, variables: _Variables) -> _Variables:
+    """A file may hold several runs. These series have the main one's length, step, start and times."""
+    alike = {path: rows for path, rows in series.items() if rows.shape[1] == series[main].shape[1]}
+    clocks = [path for path, rows in alike.items() if len(rows) == 1 and _is_time(path, rows)]
+    clocks += [
+        path for path in variables if variables[path].size == 1 and states_setting(f"{_field(path)}=1")
+    ]
+    digests = {path: hash(variables[path].tobytes()) for path in clocks}
+    sampling = {path: {digests[clock] for clock in _nearest(path, clocks)} for path in alike}
+    return {path: rows for path, rows in alike.items() if sampling[path] == sampling[main]}
+
+
+def _header(main: str, variables: _Variables) -> list[str]:
+    """The scalars that belong to a variable, as header lines. An iddata object gives their unit apart."""
+    paths = _nearest(main, [path for path, array in variables.items() if array.size == 1])
+    scalars = [(_field(path), variables[path].item()) for path in paths]
+    unit = next((str(value) for field, value in scalars if field.casefold() == "timeunit"), "")
+    numbers = [(field, float(value)) for field, value in scalars if isinstance(value, int | float)]
+    lines = [f"{field} = {value!r} {unit * (field in ('Ts', 'Tstart'))}".strip() for field, value in numbers]
+    return [*lines, f"Time unit: {unit}"]
 
 
 def _table(chosen: _Variables, options: Options) -> Table:
     """A matrix's name labels its columns, but does not say which of them is the time."""
-    headed = [(name if len(array) == 1 else "", values) for name, array in chosen.items() for values in array]
-    table = table_of(headed, options)
-    labels = (f"{name}:{n + 1}" for name, array in chosen.items() for n in range(len(array)))
-    for column, label in zip(table.columns, labels, strict=True):
-        column.name = column.name or label
+    signals = [(path, n, values) for path, rows in chosen.items() for n, values in enumerate(rows, 1)]
+    table = table_of([("", values) for *_, values in signals], options)
+    for column, (path, n, _) in zip(table.columns, signals, strict=True):
+        column.name = path if len(chosen[path]) == 1 else f"{path}:{n}"
+        if column.name == path:
+            column.heading = _field(path) if names_time(_field(path)) else path
     return table
-
-
-def _chosen_length(series: _Variables, options: Options) -> int:
-    """That of the variable asked for, or else of a time that has a signal, or else the greatest."""
-    lengths: dict[str, int] = {name: array.shape[1] for name, array in series.items()}
-    if options.sheet is not None:
-        return list(lengths.values())[pick("sheet", options.sheet, [(name,) for name in lengths])]
-    if (named := str(options.column).partition(":")[0]) in lengths:
-        return lengths[named]
-    shared = [name for name, length in lengths.items() if list(lengths.values()).count(length) > 1]
-    timed = [lengths[name] for name in shared if names_time(name) and rises(series[name][0].astype(float))]
-    return max(timed or lengths.values())
 
 
 def _variables(data: bytes) -> _Variables:
     from scipy.io import loadmat
 
-    try:
-        require_sound(data)
-        with warnings.catch_warnings(action="ignore"):
-            content = loadmat(io.BytesIO(data))
-        variables: _Variables = {}
-        for name, value in content.items():
-            for path, array in () if name.startswith("__") else _arrays_within(name, value):
-                variables[path] = array
-                require_within(MAX_COLUMNS, len(variables), "variables")
-    except ReadError:
-        raise
-    except Exception as error:  # SciPy and zlib raise many kinds.
-        raise ReadError(f"The file is not a readable MATLAB file ({quoted(str(error))})") from error
+    if data[_VERSION] in _VERSION_7_3:
+        raise ReadError("The file is a MATLAB file of version 7.3; save it again with the option -v7")
+    variables: _Variables = {}
+    for name, value in loadmat(io.BytesIO(data)).items():
+        for path, array in () if name.startswith("__") else _arrays_within(name, value):
+            variables[path] = array
+            require_within(MAX_COLUMNS, len(variables), "variables")
     return variables
 
 
 def _arrays_within(name: str, value: object) -> Iterator[tuple[str, NDArray[Any]]]:
-    """The arrays of numbers in a variable, named as MATLAB would reach them in structures and cells."""
+    """The numbers and the units of time in a variable, by the paths with which MATLAB would reach them."""
     if not isinstance(value, np.ndarray):
         return
-    if value.dtype.kind in "biufc":
+    if value.dtype.kind in "biufc" or (value.dtype.kind == "U" and _field(name).casefold() == "timeunit"):
         yield name, np.asarray(value).squeeze()
     elif value.dtype.names and not type(value).__name__.startswith(("MatlabOpaque", "MatlabFunction")):
         for n, item in enumerate(value.ravel(order="F"), 1):

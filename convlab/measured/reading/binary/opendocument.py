@@ -6,30 +6,29 @@ empty ones too, so the XML is read here.
 
 import datetime
 import functools
-import io
 import re
 from collections.abc import Iterator
+from typing import IO
 from xml.etree import ElementTree
 
 from convlab.measured.reading.binary.sheets import Run, Sheet
-from convlab.measured.reading.errors import MAX_CELLS, MAX_ROWS, require_within
+from convlab.measured.reading.errors import MAX_CELLS, require_within
 
 _OFFICE, _STYLE, _TABLE, _TEXT = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}" for name in ("office", "style", "table", "text")
 )
 _DURATION = re.compile(r"(-?)P(?:(\d+)D)?T?(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?")
-_WIDEST_SHEET = 16_384
 
 # The first row of a run of like rows, how many they are, and each run of like cells in them.
 _Rows = tuple[int, int, list[tuple[int, int, object]]]
 
 
-def ods_sheets(content: bytes) -> list[Sheet]:
+def ods_sheets(content: IO[bytes]) -> list[Sheet]:
     sheets: list[Sheet] = []
     hidden_styles: set[str | None] = set()
     rows: list[_Rows] = []
     height = 0
-    for _, element in ElementTree.iterparse(io.BytesIO(content)):
+    for _, element in ElementTree.iterparse(content):
         if element.tag == _TABLE + "table-row":
             count = _repeats(element, "rows")
             if cells := list(_filled_cells(element)):
@@ -54,7 +53,6 @@ def _filled_cells(row: ElementTree.Element) -> Iterator[tuple[int, int, object]]
     for cell in row:
         count, value = _repeats(cell, "columns"), _value(cell)
         if value != "":
-            require_within(_WIDEST_SHEET, column + count, "columns")
             yield column, count, value
         column += count
 
@@ -74,10 +72,8 @@ def _value(cell: ElementTree.Element) -> object:
 
 
 def _runs(rows: list[_Rows]) -> Iterator[Run]:
-    require_within(MAX_ROWS, sum(count for _, count, _ in rows), "rows")
-    require_within(
-        MAX_CELLS, sum(count * width for _, count, cells in rows for _, width, _ in cells), "cells"
-    )
+    filled = sum(count * width for _, count, cells in rows for _, width, _ in cells)
+    require_within(MAX_CELLS, filled, "cells")
     for first, count, cells in rows:
         pieces = [(column, [value] * width) for column, width, value in cells]
         yield from ((row, *piece) for row in range(first, first + count) for piece in pieces)

@@ -12,16 +12,16 @@ from convlab.measured.reading.errors import (
     MAX_COLUMNS,
     MAX_FILE_BYTES,
     MAX_ROWS,
+    OPENING_ROWS,
     ReadError,
     require_within,
 )
-from convlab.measured.reading.text.grid import OPENING_ROWS
 
 # A row's index, counted from 0, the index of its first cell, and its cells from there on.
 Run = tuple[int, int, list[Any]]
 
-# Cells are strays if they lie past the last column allowed or below this many empty rows, and are this few.
-_EMPTY_ROWS_BEFORE_STRAYS, _MOST_STRAYS = 1_000, 20
+# Up to this many stray cells are left out: those past the last column, or below OPENING_ROWS empty rows.
+_MOST_STRAYS = 20
 
 
 @dataclass(frozen=True)
@@ -64,7 +64,7 @@ def _within_the_columns(
     kept = cells[: max(0, MAX_COLUMNS - first)]
     beyond = enumerate(cells[len(kept) :], first + len(kept))
     strays += [cell_name(row, column) for column, cell in beyond if cell != ""]
-    is_all_there_is = rows_above < 2 and row > _EMPTY_ROWS_BEFORE_STRAYS
+    is_all_there_is = rows_above < 2 and row > OPENING_ROWS
     if len(strays) > _MOST_STRAYS or (strays and is_all_there_is):
         limits = f"{MAX_COLUMNS:,} columns and {MAX_CELLS:,} cells"
         raise ReadError(f"The sheet reaches to cell {strays[-1]}, past the limits of {limits}")
@@ -75,7 +75,7 @@ def _take_strays_below(lines: dict[int, str]) -> list[str]:
     """Remove the few cells that lie far below all others, and return their names."""
     last = list(lines)[1:][-_MOST_STRAYS - 1 :]
     pairs = itertools.pairwise(last)
-    first = next((below for above, below in pairs if below - above > _EMPTY_ROWS_BEFORE_STRAYS), math.inf)
+    first = next((below for above, below in pairs if below - above > OPENING_ROWS), math.inf)
     far = {row: lines[row].split("\t") for row in last if row >= first}
     names = [
         cell_name(row, column) for row, cells in far.items() for column, cell in enumerate(cells) if cell

@@ -2,13 +2,11 @@
 
 import io
 import struct
-from collections.abc import Iterator
 
 import numpy as np
 
 from convlab.measured.reading.binary.arrays import require_size, table_of
-from convlab.measured.reading.errors import ReadError, quoted
-from convlab.measured.reading.table import Options, Setting, Table
+from convlab.measured.reading.table import Options, StatedTime, Table
 
 _MOST_CHUNKS = 10_000
 
@@ -16,12 +14,7 @@ _MOST_CHUNKS = 10_000
 def read_wav(data: bytes, options: Options, notes: list[str]) -> Table:
     from scipy.io import wavfile
 
-    try:
-        rate, samples = wavfile.read(io.BytesIO(_whole_frames(data, notes)))
-    except ReadError:
-        raise
-    except Exception as error:  # A damaged header surfaces as any of several built-in errors.
-        raise ReadError(f"The file is not a readable PCM or float WAV ({quoted(str(error))})") from error
+    rate, samples = wavfile.read(io.BytesIO(_whole_frames(data, notes)))
     channels = enumerate(np.atleast_2d(samples.T), 1)
     table = table_of([(f"channel {n}", values) for n, values in channels], options)
     if samples.dtype.kind != "f":
@@ -31,7 +24,7 @@ def read_wav(data: bytes, options: Options, notes: list[str]) -> Table:
             column.values -= samples.dtype.kind == "u"
         notes.append("Samples were scaled so that full scale is 1.")
     if rate > 0:
-        table.settings.steps.append(Setting(1 / rate, f"{rate} Hz"))
+        table.settings.steps.append(StatedTime(1 / rate, f"{rate} Hz"))
     table.may_hold_time = False
     return table
 
@@ -39,9 +32,7 @@ def read_wav(data: bytes, options: Options, notes: list[str]) -> Table:
 def _whole_frames(data: bytes, notes: list[str]) -> bytes:
     """The file's format and its complete frames, with true sizes: SciPy refuses a frame that is cut off."""
     order = ">" if data.startswith(b"RIFX") else "<"
-    chunks: dict[bytes, tuple[int, int]] = {}
-    for name, start, size in _chunks(data, order):
-        chunks.setdefault(name, (start, size))
+    chunks = _chunks(data, order)
     if b"fmt " not in chunks or b"data" not in chunks:
         raise ValueError("it lacks its format or its samples")
     form = data[chunks[b"fmt "][0] :][: chunks[b"fmt "][1] // 2 * 2]
@@ -63,12 +54,13 @@ def _whole_frames(data: bytes, notes: list[str]) -> bytes:
     return (b"RIFX" if order == ">" else b"RIFF") + length(len(body)) + body
 
 
-def _chunks(data: bytes, order: str) -> Iterator[tuple[bytes, int, int]]:
-    """The name of each chunk, where its content starts, and the size that it claims."""
+def _chunks(data: bytes, order: str) -> dict[bytes, tuple[int, int]]:
+    """For each chunk, where its content starts and the size that it claims."""
+    chunks: dict[bytes, tuple[int, int]] = {}
     start = len(b"RIFFsizeWAVE")
     for _ in range(_MOST_CHUNKS):
-        if start + 8 > len(data):
-            return
-        name, size = struct.unpack_from(order + "4sI", data, start)
-        yield name, start + 8, size
-        start += 8 + size + size % 2
+        if start + 8 <= len(data):
+            name, size = struct.unpack_from(order + "4sI", data, start)
+            chunks.setdefault(name, (start + 8, size))
+            start += 8 + size + size % 2
+    return chunks

@@ -5,7 +5,14 @@ import re
 
 import numpy as np
 
-from convlab.measured.reading.errors import MAX_CELLS, ReadError, faulty_row, quoted, require_within
+from convlab.measured.reading.errors import (
+    LONGEST_CELL,
+    MAX_CELLS,
+    ReadError,
+    faulty_row,
+    quoted,
+    require_within,
+)
 from convlab.measured.reading.table import Options, RowNumbers
 from convlab.measured.reading.text.grid import Grid
 from convlab.measured.reading.text.kinds import NUMBER, TEXT, kind_of
@@ -139,7 +146,9 @@ def require_whole_numbers(grid: Grid, layout: Layout, columns: list[str]) -> Non
 def cell_at(cells: str, offset: int, rows: RowNumbers) -> tuple[int, str]:
     """The row and the text of the cell at an offset in a column's text."""
     start = cells.rfind("\n", 0, offset) + 1
-    return int(rows[cells.count("\n", 0, offset)]), cells[start : start + 200].partition("\n")[0].strip()
+    return int(rows[cells.count("\n", 0, offset)]), cells[start : start + LONGEST_CELL].partition("\n")[
+        0
+    ].strip()
 
 
 def require_aligned(grid: Grid, layout: Layout, rows: RowNumbers, texts: list[str], names: list[str]) -> None:

@@ -6,7 +6,7 @@ from collections import Counter
 
 import numpy as np
 
-from convlab.measured.reading.errors import ReadError
+from convlab.measured.reading.errors import LONGEST_CELL, TOP_ROWS, ReadError, quoted
 from convlab.measured.reading.table import Column, Options, RowNumbers, Table
 from convlab.measured.reading.text import body
 from convlab.measured.reading.text.decoding import split_lines
@@ -21,10 +21,6 @@ from convlab.measured.reading.text.separators import SEPARATORS, find_grid
 from convlab.measured.reading.text.settings import find_settings, is_setting, stated_units
 from convlab.measured.reading.text.wrapped import unwrapped
 from convlab.measured.reading.units import is_unit, name_and_unit, names_axis, names_time, seconds_in
-
-_ROWS_WITH_SETTINGS_BESIDE = 40
-_JUDGED_CELLS = 200
-_LONGEST_CELL = 100
 
 
 def read_delimited(text: str, options: Options, notes: list[str], *, is_sheet: bool = False) -> Table:
@@ -88,7 +84,7 @@ def _kind(grid: Grid, layout: Layout, position: int, name: str, cells: str) -> s
     if position in layout.positions:
         return layout.shape[position]
     if name and not is_setting(name):
-        filled = itertools.islice(re.finditer(r"\S.*", cells), _JUDGED_CELLS)
+        filled = itertools.islice(re.finditer(r"\S.*", cells), TOP_ROWS)
         kinds = Counter(kind_of(match[0].strip()) for match in filled)
         if kinds[NUMBER] > kinds[TEXT]:
             return NUMBER
@@ -106,17 +102,15 @@ def _numerals(
         numerals[position], units[position] = without_brackets(cells), unit or units[position]
         if numerals[position] != cells:
             row, cell = body.cell_at(cells, cells.index("("), rows)
-            notes.append(
-                f"Numbers in brackets were read as negative, as {cell[:_LONGEST_CELL]!r} in row {row}."
-            )
+            notes.append(f"Numbers in brackets were read as negative, as {quoted(cell)} in row {row}.")
     return numerals
 
 
 def _without_unit(cells: str, next_cells: str) -> tuple[str, str]:
     """A column's numbers, and the unit that follows each in its own cell or in the next."""
-    if unit := unit_after(cells[:_LONGEST_CELL].partition("\n")[0].strip()):
+    if unit := unit_after(cells[:LONGEST_CELL].partition("\n")[0].strip()):
         return re.sub(rf"(?m){re.escape(unit)} *$", "", cells), unit
-    unit = next_cells[:_LONGEST_CELL].partition("\n")[0]
+    unit = next_cells[:LONGEST_CELL].partition("\n")[0]
     word = unit.strip(" ,;")
     is_word = is_unit(word) and kind_of(word) != NUMBER
     repeated = is_word and next_cells == "\n".join([unit] * (cells.count("\n") + 1))
@@ -128,7 +122,7 @@ def _described_table(
 ) -> Table:
     """The columns, with what the rows above and beside them say of units and of the step."""
     _make_names_distinct(columns)
-    beside = (rows[:_ROWS_WITH_SETTINGS_BESIDE] - 1).tolist()
+    beside = (rows[:TOP_ROWS] - 1).tolist()
     described = layout.header + [index for index in beside if _has_remarks(grid, index)]
     _apply_stated_units(columns, stated_units(grid, described))
     return Table(

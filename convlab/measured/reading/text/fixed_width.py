@@ -2,8 +2,8 @@
 
 import re
 
+from convlab.measured.reading.errors import OPENING_ROWS
 from convlab.measured.reading.stamps import is_stamp
-from convlab.measured.reading.text.grid import OPENING_ROWS
 
 _NUMBER = re.compile(r"[+-]?(?:\d+\.?\d*|\.\d+)(?:[eEdD][+-]?\d+)?")
 _NUMERIC_LINE = re.compile(r"[\d\s.eEdD+-]+")

@@ -5,10 +5,10 @@ import csv
 import re
 from dataclasses import dataclass
 
+from convlab.measured.reading.errors import OPENING_ROWS
 from convlab.measured.reading.text.numerals import is_missing
 
 COMMENT_MARKS = ("#", "%", "//", "!", "* ", "***", ";", "```")
-OPENING_ROWS = 1_000
 
 # Very long rows end the opening early, though not before it has a few of them.
 _OPENING_CHARACTERS, _FEWEST_OPENING_ROWS = 300_000, 21

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 
 from convlab.core.arrays import Floats
-from convlab.measured.reading.errors import MAX_COLUMNS, quoted
+from convlab.measured.reading.errors import LONGEST_CELL, MAX_COLUMNS, quoted
 from convlab.measured.reading.stamps import is_stamp
 from convlab.measured.reading.text.grid import COMMENT_MARKS, Grid, trimmed
 from convlab.measured.reading.text.kinds import NUMBER, STAMP, TEXT, kind_of
@@ -24,7 +24,6 @@ from convlab.measured.reading.units import (
     unbracketed,
 )
 
-_LONGEST_HEADING = 200
 # Headings may stand this many rows above the header's end, and take up this many rows.
 _FURTHEST_HEADING, _MOST_HEADING_ROWS = 3, 3
 _SPACED_NAME = re.compile(r"[^\s,]+(?: +(?:\([^()]*\)|\[[^\[\]]*\]))?")
@@ -73,22 +72,26 @@ def _names_and_units(rows: list[tuple[int, list[str]]], layout: Layout) -> Headi
     if not rows:
         return Headings([], [])
     index, lowest = rows[0]
-    over = list(filter(None, (lowest[position] for position in layout.positions)))
+    over = [lowest[position] for position in layout.positions if lowest[position]]
     timed = [row for row in rows if _has_time(row[1], layout)]
     lacks_time = rows[0] not in timed
     in_units = all(map(is_unit, over)) or (lacks_time and any(map(seconds_in, over)))
     upper = timed[-1:] or (rows[1:2] if in_units else [])
     if upper and upper[0] != rows[0] and (in_units or lacks_time):
         return Headings(upper[0][1], _units_row(lowest, over), upper[0][0])
-    return Headings(lowest, [unbracketed(c) if in_units and is_unit(c) else "" for c in lowest], index)
+    return Headings(lowest, _units_among(lowest) if in_units else [], index)
+
+
+def _units_among(cells: list[str]) -> list[str]:
+    return [unbracketed(cell) if is_unit(cell) else "" for cell in cells]
 
 
 def _units_row(cells: list[str], over: list[str]) -> list[str]:
-    return [] if _is_remark(over) else [unbracketed(cell).strip("-") for cell in cells]
-
-
-def _is_remark(cells: list[str]) -> bool:
-    return any(" " in cell for cell in cells) and not any(is_unit(cell) for cell in cells if " " not in cell)
+    """The units in the row below the names, unless that row is a remark."""
+    is_remark = any(" " in cell for cell in over) and not any(
+        is_unit(cell) for cell in over if " " not in cell
+    )
+    return [] if is_remark else [unbracketed(cell).strip("-") for cell in cells]
 
 
 def _has_time(cells: list[str], layout: Layout) -> bool:
@@ -113,7 +116,7 @@ def _aligned(grid: Grid, index: int, layout: Layout) -> list[str]:
         cells.insert(0, "")
     elif grid.separator == " " or len(cells) == 1 < width:
         cells = cells if '"' in line else _spaced(line.strip(), layout)
-    cells = [cell[:_LONGEST_HEADING] for cell in cells] + [""] * (width - len(cells))
+    cells = [cell[:LONGEST_CELL] for cell in cells] + [""] * (width - len(cells))
     cells = _without_settings_beside(cells, layout.positions[0])
     return [_TEXT_MARK.sub("", cell) for cell in cells] if _are_headings(cells, layout) else []
 

@@ -9,10 +9,16 @@ from dataclasses import dataclass
 import numpy as np
 
 from convlab.core.arrays import Floats
-from convlab.measured.reading.errors import MAX_COLUMNS, ReadError, require_within, rows_between
-from convlab.measured.reading.rules import first_answer
+from convlab.measured.reading.errors import (
+    MAX_COLUMNS,
+    OPENING_ROWS,
+    TOP_ROWS,
+    ReadError,
+    require_within,
+    rows_between,
+)
 from convlab.measured.reading.table import Options
-from convlab.measured.reading.text.grid import COMMENT_MARKS, OPENING_ROWS, Grid, is_blank, opening
+from convlab.measured.reading.text.grid import COMMENT_MARKS, Grid, is_blank, opening
 from convlab.measured.reading.text.kinds import EMPTY, NUMBER, STAMP, TEXT, kind_of
 from convlab.measured.reading.text.numerals import to_number
 from convlab.measured.reading.text.separators import WEIGHT_OF_BARE_NUMBERS
@@ -22,10 +28,6 @@ from convlab.measured.reading.units import is_unit, names_time
 
 # A stray row of numbers in a header is not the start: the data begin with this many like rows.
 _SHORTEST_RUN = 3
-# A column's trend is judged from this many rows.
-_TREND_ROWS = 50
-# Settings that open with a number are looked for this far down.
-_SETTING_ROWS = 100
 # A row continues the clock below it if it is within this share of a step of doing so.
 _CLOCK_TOLERANCE = 0.5
 _OPENS_WITH_NUMBER = re.compile(r'[\s"]*[+-]?\.?\d')
@@ -62,13 +64,13 @@ def find_layout(grid: Grid, options: Options) -> Layout:
     if shape is None:
         raise _no_numbers(grid, sample, options)
     first = _start_of_first_run(grid, sample, shapes, shape)
-    while first > 0 and _is_data(_Row(grid, sample[first - 1], shape, sample[first:][:_TREND_ROWS])):
-        first -= 1
-    first_rows = sample[first:][:_TREND_ROWS]
-    top, samples_before = first_rows[0], 0
-    if options.rows and first == 0:
-        top, samples_before = _top_of_data(grid, first_rows, shape)
-    return Layout(shape, first_rows, _header(grid, top, options), samples_before)
+    # Damaged first samples may stand above the run, and so may those that `rows` cuts off.
+    cut_off = range(sample[0] if options.rows else 0)
+    above = (n for n in itertools.chain(reversed(sample[:first]), reversed(cut_off)) if not grid.is_aside(n))
+    run = sample[first:][:TOP_ROWS]
+    rows = [*itertools.takewhile(lambda index: _is_data(grid, index, shape, run), above)][::-1] + run
+    before = rows.index(max(sample[0], rows[0]))
+    return Layout(shape, rows[before:][:TOP_ROWS], _header(grid, rows[0], options), before)
 
 
 def values_at(grid: Grid, rows: list[int], position: int) -> Floats:
@@ -84,7 +86,7 @@ def numbers_the_columns(cells: list[str]) -> bool:
 
 def _past_keyed_values(grid: Grid, sample: list[int]) -> list[int]:
     """Some headers give each key as a comment, with its value alone on the next row."""
-    for place in reversed(range(len(sample[:_SETTING_ROWS]) - 1)):
+    for place in reversed(range(len(sample[:TOP_ROWS]) - 1)):
         index = sample[place]
         if index and is_bare_key(grid.lines[index - 1]) and grid.lines[index + 1].startswith(COMMENT_MARKS):
             return sample[place + 1 :]
@@ -148,111 +150,52 @@ def _is_headed(grid: Grid, index: int, shape: str) -> bool:
     return len(names) == 1 or any(map(names_time, names))
 
 
-def _top_of_data(grid: Grid, first_rows: list[int], shape: str) -> tuple[int, int]:
-    """Where data that `rows` cuts into really begin, and how many samples it cuts off."""
-    top, count = first_rows[0], 0
-    for index in reversed(range(top)):
-        if grid.is_aside(index):
-            continue
-        if not _is_data(_Row(grid, index, shape, first_rows)):
-            break
-        top, count = index, count + 1
-    return top, count
-
-
 def _header(grid: Grid, top: int, options: Options) -> list[int]:
     """The rows above the data, but for the earlier data that `rows` passes over."""
 
     def belongs(index: int) -> bool:
         line = grid.lines[index]
         if options.rows and _OPENS_WITH_NUMBER.match(line):
-            return index < _SETTING_ROWS and may_state_setting(line)
+            return index < TOP_ROWS and may_state_setting(line)
         return not is_blank(line)
 
     return sorted(itertools.islice(filter(belongs, reversed(range(top))), OPENING_ROWS))
 
 
-class _Row:
-    """A row just above the data, which may be a damaged first sample or the end of the header."""
-
-    def __init__(self, grid: Grid, index: int, usual: str, below: list[int]) -> None:
-        self.grid, self.index, self.usual, self.below = grid, index, usual, below
-        self.cells = grid.cells(index)
-        self.shape = _shape(self.cells)
-        self.kinds = _kinds_at(self.shape, usual)
-
-    @property
-    def names(self) -> list[str]:
-        return _names_above(self.grid, self.index, self.usual)
-
-    @property
-    def words(self) -> list[str]:
-        """The cells of text that stand where numbers should."""
-        places = zip(_positions(self.usual), self.kinds, strict=True)
-        return [self.cells[position] for position, kind in places if kind == TEXT]
+def _is_data(grid: Grid, index: int, usual: str, below: list[int]) -> bool:
+    """Whether a row just above the data is a first sample, perhaps damaged, and not the header's end."""
+    cells = grid.cells(index)
+    shape = _shape(cells)
+    kinds = _kinds_at(shape, usual)
+    if kinds == _kinds_at(usual, usual):  # Every number is there, but '1000 samples' is a caption.
+        return not (grid.separator == " " and TEXT in shape and TEXT not in usual)
+    if TEXT in kinds:
+        return _is_garbled_sample(grid, index, usual, below)
+    # A data frame numbers its columns beside its index, and a lone number may count the rows.
+    is_count = cells == ["", *map(str, range(len(cells) - 1))] or (shape == NUMBER and len(cells) == 1)
+    is_ruling_or_date = set(cells) <= {"-", ""} or kinds.count(STAMP) > usual.count(STAMP)
+    if is_ruling_or_date or (is_count and not _names_above(grid, index, usual)):
+        return False
+    return TEXT not in shape or (NUMBER in kinds and TEXT in usual)
 
 
-def _is_data(row: _Row) -> bool:
-    return first_answer(_FIRST_ROW_RULES, row, False)
+def _is_garbled_sample(grid: Grid, index: int, usual: str, below: list[int]) -> bool:
+    """The same, for a row that has words where numbers should stand."""
+    cells, names = grid.cells(index), _names_above(grid, index, usual)
+    shape = _shape(cells)
+    kinds = _kinds_at(shape, usual)
+    words = [cells[position] for position, kind in zip(_positions(usual), kinds, strict=True) if kind == TEXT]
+    if all(map(is_unit, words)):
+        return False
+    if _positions(kinds) and len(cells) <= len(names) and any(map(names_time, names)):
+        return True
+    if len(words) != 1 or len(shape) != len(usual) or EMPTY in kinds:
+        return False
+    is_under_names = names and kinds[0] != TEXT  # A setting would open with its key.
+    clock = values_at(grid, [index, *below], _positions(usual)[0])
+    return bool(is_under_names or _GARBLED_NUMBER.fullmatch(words[0])) or _starts_the_clock(clock)
 
 
-def _has_every_number(row: _Row) -> bool | None:
-    if row.kinds != _kinds_at(row.usual, row.usual):
-        return None
-    is_caption = row.grid.separator == " " and TEXT in row.shape and TEXT not in row.usual  # '1000 samples'
-    return not is_caption
-
-
-def _gives_units(row: _Row) -> bool | None:
-    return False if row.words and all(map(is_unit, row.words)) else None
-
-
-def _has_words_under_a_time_heading(row: _Row) -> bool | None:
-    fits = row.words and _positions(row.kinds) and len(row.cells) <= len(row.names)
-    return True if fits and any(map(names_time, row.names)) else None
-
-
-def _has_one_garbled_cell(row: _Row) -> bool | None:
-    if len(row.words) != 1 or len(row.shape) != len(row.usual) or EMPTY in row.kinds:
-        return None
-    is_under_names = row.names and row.kinds[0] != TEXT  # A setting would open with its key.
-    return (
-        bool(is_under_names or _GARBLED_NUMBER.fullmatch(row.words[0]) or _continues_the_clock(row)) or None
-    )
-
-
-def _continues_the_clock(row: _Row) -> bool:
-    clock = values_at(row.grid, [row.index, *row.below], _positions(row.usual)[0])
+def _starts_the_clock(clock: Floats) -> bool:
     step = usual_step(clock[1:])
     return is_steady(clock[1:]) and math.isclose(clock[1] - clock[0], step, abs_tol=_CLOCK_TOLERANCE * step)
-
-
-def _has_other_words(row: _Row) -> bool | None:
-    return False if row.words else None
-
-
-def _counts_columns_or_rows(row: _Row) -> bool | None:
-    """A data frame's numbered columns beside its index, or a lone count of the rows."""
-    numbered = row.cells == ["", *map(str, range(len(row.cells) - 1))]
-    is_count = row.shape == NUMBER and len(row.cells) == 1
-    return False if (numbered or is_count) and not row.names else None
-
-
-def _is_a_ruling_or_a_date(row: _Row) -> bool | None:
-    return False if set(row.cells) <= {"-", ""} or row.kinds.count(STAMP) > row.usual.count(STAMP) else None
-
-
-def _only_lacks_numbers(row: _Row) -> bool:
-    return TEXT not in row.shape or (NUMBER in row.kinds and TEXT in row.usual)
-
-
-_FIRST_ROW_RULES = (
-    _has_every_number,
-    _gives_units,
-    _has_words_under_a_time_heading,
-    _has_one_garbled_cell,
-    _has_other_words,
-    _counts_columns_or_rows,
-    _is_a_ruling_or_a_date,
-    _only_lacks_numbers,
-)

@@ -2,10 +2,8 @@
 
 import itertools
 import re
-from dataclasses import dataclass
 
 from convlab.measured.reading.errors import ReadError, quoted
-from convlab.measured.reading.rules import first_answer
 from convlab.measured.reading.table import Options
 from convlab.measured.reading.text.grid import Grid, opening
 from convlab.measured.reading.text.kinds import NUMBER, TEXT, has_words, kind_of
@@ -47,16 +45,6 @@ def _score(grid: Grid, index: int) -> int:
     return 1 if has_words(line) else WEIGHT_OF_BARE_NUMBERS
 
 
-@dataclass(frozen=True)
-class _Pairs:
-    """Rows such as 3,25, as the digits before and after the comma, with the heading above them."""
-
-    before: list[str]
-    after: list[str]
-    heading: list[str]
-    decimal: str | None
-
-
 def _is_one_column(grid: Grid, sample: list[int], options: Options) -> bool:
     """Whether the commas lie within single numbers, not between two."""
     bare = [index for index in sample if _is_bare(grid.lines[index])]
@@ -68,7 +56,7 @@ def _is_one_column(grid: Grid, sample: list[int], options: Options) -> bool:
         return False
     heading = next(filter(None, map(grid.cells, reversed(range(bare[0])))), [])
     before, after = map(list, zip(*pairs, strict=True))
-    answer = first_answer(_ONE_COLUMN_RULES, _Pairs(before, after, heading, options.decimal), None)
+    answer = options.decimal == "," if options.decimal else _is_decimal_comma(before, after, heading)
     if answer is None:
         row = bare[after.index(next(filter(None, after), ""))]
         problem = f"{quoted(grid.lines[row])} may be one number with a decimal comma, or two columns"
@@ -89,33 +77,11 @@ def _are_in_a_header(rows: list[int], sample: list[int]) -> bool:
     return rows[-1] != sample[-1] and len(rows) < len(sample) / 2
 
 
-def _given_decimal_mark(pairs: _Pairs) -> bool | None:
-    return pairs.decimal == "," if pairs.decimal else None
-
-
-def _zeros_that_no_integer_has(pairs: _Pairs) -> bool | None:
-    """As in -0,5 and 1,05."""
-    return "-0" in pairs.before or any(re.match(r"0\d", digits) for digits in pairs.after) or None
-
-
-def _two_names_above(pairs: _Pairs) -> bool | None:
-    return False if len(pairs.heading) == 2 and not any(map(is_number, pairs.heading)) else None
-
-
-def _first_part_counts_up(pairs: _Pairs) -> bool | None:
-    steps = {later - earlier for earlier, later in itertools.pairwise(map(int, pairs.before))}
-    is_clock = steps and min(steps) > 0 and (len(steps) == 1 or not pairs.heading)
-    return False if is_clock and all(pairs.after) else None
-
-
-def _one_name_above(pairs: _Pairs) -> bool | None:
-    return len(pairs.heading) == 1 or None
-
-
-_ONE_COLUMN_RULES = (
-    _given_decimal_mark,
-    _zeros_that_no_integer_has,
-    _two_names_above,
-    _first_part_counts_up,
-    _one_name_above,
-)
+def _is_decimal_comma(before: list[str], after: list[str], heading: list[str]) -> bool | None:
+    """For rows such as 3,25, from the digits before and after the comma. None if nothing tells."""
+    if "-0" in before or any(re.match(r"0\d", digits) for digits in after):
+        return True  # No integer is written as in -0,5 or 1,05.
+    has_two_names = len(heading) == 2 and not any(map(is_number, heading))
+    steps = {later - earlier for earlier, later in itertools.pairwise(map(int, before))}
+    counts_up = steps and min(steps) > 0 and (len(steps) == 1 or not heading) and all(after)
+    return False if has_two_names or counts_up else len(heading) == 1 or None

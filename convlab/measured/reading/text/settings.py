@@ -6,7 +6,8 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
-from convlab.measured.reading.table import Setting, Settings
+from convlab.measured.reading.errors import TOP_ROWS
+from convlab.measured.reading.table import Settings, StatedTime
 from convlab.measured.reading.text.grid import Grid
 from convlab.measured.reading.text.kinds import unit_after
 from convlab.measured.reading.text.numerals import evident_decimal, is_number, to_number
@@ -92,9 +93,9 @@ _TIME_REMARK = re.compile(
 )
 _SIGNAL_UNIT = re.compile(r"(?:vertical|y)[ _]?units?(?:_label)?:?", re.IGNORECASE)
 _MARKS = '#%/!* \t"'
-_LONGEST_KEY, _LONGEST_UNIT, _MOST_KEYS_IN_A_ROW = 40, 30, 100
+_LONGEST_KEY, _MOST_KEYS_IN_A_ROW = 40, 100
 # Only this much of a line is searched. One at the top may hold all the settings, as JSON.
-_TOP_ROWS, _LONGEST_LINE, _LONGEST_LATER_LINE = 50, 3_000, 300
+_LONGEST_LINE, _LONGEST_LATER_LINE = 3_000, 300
 
 
 def is_setting(cell: str) -> bool:
@@ -123,7 +124,7 @@ def find_settings(grid: Grid, rows: list[int], decimal: str | None) -> Settings:
 
 def settings_in(lines: Iterable[str], decimal: str | None) -> Settings:
     settings = Settings()
-    found: dict[str, list[Setting]] = defaultdict(list)
+    found: dict[str, list[StatedTime]] = defaultdict(list)
     for line in map(_in_seconds, lines):
         plain = list(_stated(line, _STATEMENTS, decimal))
         for key, setting in plain:
@@ -159,7 +160,7 @@ def stated_units(grid: Grid, rows: list[int]) -> list[str]:
 
 
 def _may_be_unit(cell: str) -> bool:
-    return 0 < len(cell) < _LONGEST_UNIT and not is_number(cell) and not is_setting(cell)
+    return 0 < len(cell) < _LONGEST_KEY and not is_number(cell) and not is_setting(cell)
 
 
 def _time_unit(line: str, so_far: str) -> str:
@@ -171,7 +172,7 @@ def _time_unit(line: str, so_far: str) -> str:
 
 def _wordings(grid: Grid, index: int) -> Iterator[str]:
     """A row, with any value that stands before or below its key rewritten as 'key = value'."""
-    line = grid.lines[index][: _LONGEST_LINE if index < _TOP_ROWS else _LONGEST_LATER_LINE]
+    line = grid.lines[index][: _LONGEST_LINE if index < TOP_ROWS else _LONGEST_LATER_LINE]
     reworded = _key_first(line)
     yield reworded
     if reworded != line:
@@ -200,7 +201,7 @@ def _value_below(grid: Grid, index: int, position: int) -> list[str]:
 
 def _stated(
     line: str, statements: list[tuple[str, re.Pattern[str]]], decimal: str | None
-) -> Iterator[tuple[str, Setting]]:
+) -> Iterator[tuple[str, StatedTime]]:
     for key, statement in statements:
         match = statement.search(line)
         setting = match and _setting(key, match, decimal)
@@ -208,25 +209,30 @@ def _stated(
             yield key, setting
 
 
-def _setting(key: str, match: re.Match[str], decimal: str | None) -> Setting | None:
+def _setting(key: str, match: re.Match[str], decimal: str | None) -> StatedTime | None:
     parts = defaultdict(str, match.groupdict(""))
-    number, after, gap = parts["number"], parts["after"], parts["gap"]
-    if "," in gap and '"' not in gap and "," in number:
-        number, after = number.partition(",")[0], ""  # Commas separate the cells here.
-    if _scale(key, after) is None and after != "ms" and parts["space"] not in ("", " "):
-        after = ""  # The next cell, not a unit.
+    (number, after), gap = _number_and_unit(key, parts), parts["gap"]
     unit = parts["before"] or after
-    key = "step" if key == "rate" and _is_a_length(unit, match) else key
+    key = "step" if key == "rate" and _is_a_duration(unit, match) else key
     end = match.end() if after or not gap else match.start("number") + len(number)
     text = match.string[match.start() : end].strip(_MARKS)
     is_caption = gap == " " and not unit and text.lower().startswith("st")  # 'Step 2' and 'Start 1'
     value = _value(number, _scale(key, unit), decimal)
     if value is None or is_caption:
         return None
-    return Setting(1 / value if key == "rate" and value else value, text)
+    return StatedTime(1 / value if key == "rate" and value else value, text)
 
 
-def _is_a_length(unit: str, match: re.Match[str]) -> bool:
+def _number_and_unit(key: str, parts: dict[str, str]) -> tuple[str, str]:
+    """What was matched after a key, less whatever belongs to the next cell."""
+    number, after, gap = parts["number"], parts["after"], parts["gap"]
+    if "," in gap and '"' not in gap and "," in number:  # Commas separate the cells here.
+        return number.partition(",")[0], ""
+    is_unit_of_key = _scale(key, after) is not None or after == "ms" or parts["space"] in ("", " ")
+    return number, after if is_unit_of_key else ""
+
+
+def _is_a_duration(unit: str, match: re.Match[str]) -> bool:
     """Loggers call '2 s' a rate. But S and MS are samples, s^-1 is a rate, and min= is the next key."""
     is_whole_unit = not match.string.startswith(("^", "-", "⁻", "*", "=", ":"), match.end())
     return unit.islower() and bool(seconds_in(unit)) and is_whole_unit

@@ -8,12 +8,18 @@ from functools import cached_property
 import numpy as np
 
 from convlab.core.arrays import Floats
-from convlab.measured.reading.errors import MAX_ROWS, ReadError, quoted, require_within, rows_between
-from convlab.measured.reading.rules import first_answer
+from convlab.measured.reading.errors import (
+    MAX_ROWS,
+    OPENING_ROWS,
+    ReadError,
+    quoted,
+    require_within,
+    rows_between,
+)
 from convlab.measured.reading.stamps import is_stamp
 from convlab.measured.reading.table import Column, Options, RowNumbers, Table
 from convlab.measured.reading.text.fixed_width import numbers_in, numbers_touch
-from convlab.measured.reading.text.grid import OPENING_ROWS, Grid
+from convlab.measured.reading.text.grid import Grid
 from convlab.measured.reading.text.kinds import TEXT, kind_of
 from convlab.measured.reading.text.numerals import is_missing, to_numbers
 from convlab.measured.reading.text.settings import find_settings
@@ -60,7 +66,7 @@ class _Block:
         return matrix[~np.isnan(matrix).any(axis=1)]
 
     @cached_property
-    def promise(self) -> tuple[int, int] | None:
+    def stated_count(self) -> tuple[int, int] | None:
         """The nearest row above that states a count of samples, and that count."""
         for index in reversed(range(self.start)[-OPENING_ROWS:]):
             if match := _COUNT.search(self.lines[index][:200]):
@@ -83,7 +89,7 @@ def unwrapped(lines: list[str], options: Options, notes: list[str]) -> Table | N
     if options.wrapped:  # Unasked, only numbers between spaces are taken to be wrapped.
         lines = [_between_spaces(line, options.decimal) for line in lines]
     blocks = _blocks(lines, options)
-    counted = filter(_keeps_its_promise, blocks if len(blocks) > 1 else [])
+    counted = filter(_holds_stated_count, blocks if len(blocks) > 1 else [])
     block = next(counted, None) or max(blocks, key=lambda block: len(block.rows), default=None)
     if block is None and options.wrapped:
         raise ReadError("The file has no lines of numbers to read along the rows", "wrapped", "false")
@@ -91,7 +97,38 @@ def unwrapped(lines: list[str], options: Options, notes: list[str]) -> Table | N
 
 
 def _is_wrapped(block: _Block) -> bool:
-    return first_answer(_RULES, block, False)
+    """The evidence for rows and for columns, from the strongest to the weakest."""
+    along, down = block.changes
+    first, is_wide = block.matrix[:, 0], block.width >= _FEWEST_TO_A_LINE
+    if _holds_pairs(block):
+        return True
+    if along >= _SMOOTHER * down and is_steady(first):
+        return False
+    if block.stated_count:
+        row, count = block.stated_count
+        if len(block.filled) >= count or "NPTS" in block.lines[row].upper():  # NPTS marks a PEER record.
+            return len(block.filled) < count
+    if _has_names(block):
+        return False
+    if is_wide and along < _SMOOTHER * down:
+        return True
+    if len(first) > 2 and rises(first):
+        return False
+    return _holds_stated_count(block) or (is_wide and _is_fortran_output(block))
+
+
+def _is_fortran_output(block: _Block) -> bool:
+    """Numbers that touch show it. A short last line only hints at it, so the user is asked."""
+    along, down = block.changes
+    if not down >= _SMOOTHER * along:
+        return False
+    if numbers_touch(block.lines[block.start : block.start + len(block.rows)]):
+        return True
+    last = block.filled[-1]
+    if len(_cells(block.lines[last])) < block.width:
+        problem = f"{quoted(block.lines[last])} is a short last line, so the samples may run along the rows"
+        raise ReadError(problem, "wrapped", "true if they do, or false if each column is a signal", last + 1)
+    return False
 
 
 def _between_spaces(line: str, decimal: str | None) -> str:
@@ -131,43 +168,20 @@ def _blocks(lines: list[str], options: Options) -> list[_Block]:
     return blocks
 
 
-def _keeps_its_promise(block: _Block) -> bool:
+def _holds_stated_count(block: _Block) -> bool:
     """Whether it takes exactly the block's lines to hold the stated count, at several to a line."""
-    if block.promise is None or len(block.rows) >= block.promise[1]:
+    if block.stated_count is None or len(block.rows) >= block.stated_count[1]:
         return False
-    return len(block.filled) == -(-block.promise[1] // block.width)
+    return len(block.filled) == -(-block.stated_count[1] // block.width)
 
 
-def _has_a_steady_clock(block: _Block) -> bool | None:
-    along, down = block.changes
-    return False if along >= _SMOOTHER * down and is_steady(block.matrix[:, 0]) else None
-
-
-def _has_a_line_for_each_sample(block: _Block) -> bool | None:
-    return False if block.promise and len(block.filled) >= block.promise[1] else None
-
-
-def _is_a_peer_record(block: _Block) -> bool | None:
-    return True if block.promise and "NPTS" in block.lines[block.promise[0]].upper() else None
-
-
-def _holds_pairs(block: _Block) -> bool | None:
+def _holds_pairs(block: _Block) -> bool:
     """Several pairs of a time and a value to a line."""
     if block.width % 2 or block.width < 4 or len(block.matrix) < 2:
-        return None
+        return False
     times = block.matrix.ravel()[::2]
     is_one_ramp = np.all(np.diff(block.matrix.ravel()) > 0)
-    return bool(np.all(np.diff(times) > 0) and is_steady(times) and not is_one_ramp) or None
-
-
-def _is_smooth_along_the_rows(block: _Block) -> bool | None:
-    along, down = block.changes
-    return (block.width >= _FEWEST_TO_A_LINE and along < _SMOOTHER * down and not _has_names(block)) or None
-
-
-def _has_a_clock_or_names(block: _Block) -> bool | None:
-    first = block.matrix[:, 0]
-    return False if (len(first) > 2 and rises(first)) or _has_names(block) else None
+    return bool(np.all(np.diff(times) > 0) and is_steady(times) and not is_one_ramp)
 
 
 def _has_names(block: _Block) -> bool:
@@ -178,40 +192,6 @@ def _has_names(block: _Block) -> bool:
         return True
     is_list = len(words) == block.width and all(kind_of(word) == TEXT for word in words)
     return is_list and all(re.search(r"[\d(\[_]|^.$", word) for word in words[1:])
-
-
-def _matches_the_stated_count(block: _Block) -> bool | None:
-    return _keeps_its_promise(block) or None
-
-
-def _is_narrow_or_smooth_down_the_columns(block: _Block) -> bool | None:
-    along, down = block.changes
-    return False if block.width < _FEWEST_TO_A_LINE or not down >= _SMOOTHER * along else None
-
-
-def _has_touching_numbers(block: _Block) -> bool | None:
-    return numbers_touch(block.lines[block.start : block.start + len(block.rows)]) or None
-
-
-def _ends_in_a_short_line(block: _Block) -> None:
-    last = block.filled[-1]
-    if len(_cells(block.lines[last])) < block.width:
-        problem = f"{quoted(block.lines[last])} is a short last line, so the samples may run along the rows"
-        raise ReadError(problem, "wrapped", "true if they do, or false if each column is a signal", last + 1)
-
-
-_RULES = (
-    _holds_pairs,
-    _has_a_steady_clock,
-    _has_a_line_for_each_sample,
-    _is_a_peer_record,
-    _is_smooth_along_the_rows,
-    _has_a_clock_or_names,
-    _matches_the_stated_count,
-    _is_narrow_or_smooth_down_the_columns,
-    _has_touching_numbers,
-    _ends_in_a_short_line,
-)
 
 
 def _table(block: _Block, options: Options, notes: list[str]) -> Table:
@@ -237,11 +217,11 @@ def _table(block: _Block, options: Options, notes: list[str]) -> Table:
 
 def _count(block: _Block, values: Floats, rows: RowNumbers, options: Options) -> int | None:
     """How many samples there are, less any zeros that pad the last line. None if only `rows` can say."""
-    if block.promise is None:
+    if block.stated_count is None:
         if not options.rows:
             _require_unbroken(block)
         return len(values)
-    index, count = block.promise
+    index, count = block.stated_count
     if len(values) >= count and not values[count:].any():
         return count
     if options.rows:
