@@ -28,6 +28,7 @@ DEFINITIONS = {
     "sin(pi t)/(pi t)": np.sinc,
     "sin(pi(t-2))/(pi(t-2))": lambda t: np.sinc(t - 2),
     "(1-cos(t))/t^2": lambda t: np.sinc(t / 2 / pi) ** 2 / 2,
+    "exp(-t^30) rect(0.5-t)": lambda t: exp(-(t**30)) * (t < 1),
     "t ln(t)": lambda t: t * np.log(t + (t == 0)),
     "exp(-1/t)/t^1.5": lambda t: np.append(0, exp(-1 / t[1:]) / t[1:] ** 1.5),
     "u(t-1)/t": lambda t: (t >= 1) / np.maximum(t, 1),

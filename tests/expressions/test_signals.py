@@ -58,6 +58,7 @@ DEFINITIONS = {
     "ramp(1-abs(t-2)) + rect((1-t)/2)": lambda t: np.maximum(1 - abs(t - 2), 0) + 1 - u(t - 2),
     "sin(3(t-1)u(t-1)) + u(u(t-2)-1/2)": lambda t: sin(3 * (t - 1)) * u(t - 1) + u(t - 2),
     "sin(t)^2+cos(t)^2-1": lambda t: 0 * t,
+    "sign(r(t-1))": lambda t: u(t - 1),
     "-2": lambda t: 0 * t - 2,
 }
 
@@ -182,7 +183,7 @@ def test_an_impulse_is_never_a_silent_zero(t):
         ("‸exp(delta(t))", "no meaning"),
         ("‸delta(t+1)", "before t = 0"),
         ("‸delta(1)", "with t in its argument"),
-        ("t‸^24", "the limit is 23"),
+        ("‸delta(t)/t", "no finite real value at t = 0"),
         ("‸exp(100(t-10))u(10-t)", "beyond double precision"),
         ("‸u(t-1e400)", "beyond double precision"),
         ("(sin(t)+sin(pi t)+sin(e t))‸^400", "limit of 20,000 terms"),

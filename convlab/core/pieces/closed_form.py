@@ -15,6 +15,7 @@ from convlab.core.expressions.constants import (
 from convlab.core.expressions.errors import blaming
 from convlab.core.expressions.folding import MAX_EXPONENT, folded, raised
 from convlab.core.expressions.tree import Node
+from convlab.core.limits import MAX_POWER
 from convlab.core.pieces import formula
 from convlab.core.pieces.formula import Formula, Monomial
 from convlab.core.pieces.impulses import Impulse
@@ -85,6 +86,8 @@ class ClosedFormReader:
         stretches, impulses = [], []
         for start, (f, g) in aligned([x, y]):
             self.spend(1 + len(f) * len(g))
+            if formula.power_of_product(f, g) > MAX_POWER:
+                raise NoClosedForm
             stretches.append(Stretch(start, formula.product(f, g)))
         if {float(time) for time, _ in x.impulses} & {float(time) for time, _ in y.impulses}:
             raise ValueError("an impulse times an impulse at the same time has no meaning")
@@ -156,6 +159,9 @@ def _piecewise_linear(
     name: str, slope: Precise, offset: Precise, start: Precise, end: Precise
 ) -> Iterator[Stretch]:
     """The function of slope·t + offset, from start to end."""
+    if name == "sign" and not (slope or offset):
+        yield Stretch(start, [])
+        return
     segments = PIECEWISE_LINEAR[name]
     levels = [*(level for level, _, _ in segments), math.inf]
     ranges = list(zip(segments, levels[1:], strict=True))

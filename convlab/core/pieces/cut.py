@@ -7,7 +7,9 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 import numpy as np
+from numpy.typing import NDArray
 
+from convlab.core.arrays import Floats
 from convlab.core.expressions.constants import PIECEWISE_LINEAR
 from convlab.core.expressions.errors import ParseError
 from convlab.core.expressions.tree import Node
@@ -25,17 +27,19 @@ def cut_message(tree: Node) -> str | None:
     edges = sorted(set(_early_edges(tree, ClosedFormReader(begin=-np.inf))))
     if not edges:
         return None
-    spans = list(pairwise([2 * edges[0] or -1.0, *(edge for edge in edges if edge), 0.0]))
-    first_on = next((n for n, span in enumerate(spans) if not _is_zero(tree, *span)), None)
-    if first_on is None:
+    # The first stretch stands for all the time before the first edge.
+    starts = [2 * edges[0] or -1.0, *(edge for edge in edges if edge)]
+    is_on = _is_on(tree, np.array([*starts, 0.0]))
+    if not is_on.any():
         return None
+    first_on = int(is_on.argmax())
     cut = "but signals are zero before t = 0, so that part is cut off."
     if first_on == 0 and not edges[0]:
         return (
             f"The signal as typed has a part before t = 0, {cut} To keep T seconds more of it, shift it "
             "by writing (t-T) in place of every t. The output then comes T seconds later too."
         )
-    shift = f"{-spans[max(first_on, 1)][0]:.12g}"
+    shift = f"{-starts[max(first_on, 1)]:.12g}"
     return (
         f"The signal as typed has an edge at t = -{shift}, {cut} To keep the edge, shift the signal by "
         f"writing (t-{shift}) in place of every t. The output then comes {shift} s later too."
@@ -58,10 +62,11 @@ def _early_edges(node: Node, reader: ClosedFormReader) -> Iterator[float]:
         yield from _early_edges(operand, reader)
 
 
-def _is_zero(tree: Node, start: float, end: float) -> bool:
-    """A formula with no real value, such as sqrt(t) before t = 0, counts as zero."""
-    t = start + (end - start) * _SHARES
+def _is_on(tree: Node, times: Floats) -> NDArray[np.bool_]:
+    """Whether the signal differs from zero between each time and the next. sqrt(-1) counts as zero."""
+    t = (times[:-1, None] + np.outer(np.diff(times), _SHARES)).ravel()
     try:
-        return not np.nan_to_num(sampler_of(without_deltas(tree))(t, t)).any()
-    except ParseError:  # Complex numbers cannot be sampled, so the edge alone decides.
-        return False
+        x = np.nan_to_num(sampler_of(without_deltas(tree))(t, t))
+    except ParseError:  # Complex numbers cannot be sampled, so the edges alone decide.
+        x = np.ones(len(t))
+    return np.asarray(x.reshape(-1, len(_SHARES)).any(axis=1))

@@ -42,8 +42,12 @@ def conjugate(f: Formula) -> Formula:
     return [Monomial(weight.conjugate(), power, rate.conjugate()) for weight, power, rate in f]
 
 
+def power_of_product(f: Formula, g: Formula) -> int:
+    return max(m.power for m in f) + max(m.power for m in g) if f and g else 0
+
+
 def product(f: Formula, g: Formula) -> Formula:
-    if f and g and (power := max(m.power for m in f) + max(m.power for m in g)) > MAX_POWER:
+    if (power := power_of_product(f, g)) > MAX_POWER:
         raise ValueError(f"the power of t reaches {power}; the limit is {MAX_POWER}")
     return collected(
         Monomial(a.weight * b.weight, a.power + b.power, total([a.rate, b.rate])) for a in f for b in g

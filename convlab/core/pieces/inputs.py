@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 
 from convlab.core.arrays import Floats
 from convlab.core.checks import finite_array, finite_number, no_overflow
+from convlab.core.limits import MAX_POWER
 from convlab.core.pieces.impulses import Impulse, sample_impulses
 from convlab.core.pieces.piece import Piece, require_few_pieces
 from convlab.core.pieces.products import Product, multiply
@@ -173,8 +174,8 @@ def require_closed_form(signal: Signal, what: str, way_round: str) -> None:
     if sampled := sampled_of(signal):
         text, _ = sampled[0].formulas[0]
         raise ValueError(
-            f"{what}, because {shortened(text)} is not made of whole powers of t, exponentials, sines and "
-            f"steps; {way_round}"
+            f"{what}, because {shortened(text)} is not made of exponentials, sines, steps and whole powers "
+            f"of t up to {MAX_POWER}; {way_round}"
         )
 
 

@@ -19,7 +19,7 @@ from convlab.core.expressions.constants import WORKING_BITS, constant
 from convlab.core.expressions.errors import ParseError
 from convlab.core.expressions.tokens import tokenize
 from convlab.core.expressions.tree import Node, parse
-from convlab.core.pieces.piece import Piece, just_after
+from convlab.core.pieces.piece import TIME_ROUNDING, Piece, just_after
 from convlab.core.pieces.products import Product
 from convlab.core.precise import context
 
@@ -65,27 +65,33 @@ class Sampled:
         x = np.array(self.envelope(t))
         for text, delay in self.formulas:
             on = x != 0
-            x[on] *= _samples(text, t[on], delay)
+            values = values_of(*compiled(text), t[on], delay)
+            if (missing := np.isnan(values)).any():
+                time = t[on][missing][0] - delay
+                raise ValueError(
+                    f"the input {shortened(text)} has no finite real value at t = {time:g}; "
+                    "shift it, or switch it off there with a step, as in u(t-1)/t or sqrt(1-t)*u(1-t)"
+                )
+            x[on] *= values
         return x
 
 
 @np.errstate(all="ignore")
-def _samples(text: str, t: Floats, delay: float) -> Floats:
-    tree, sampler = compiled(text)
-    elapsed = np.maximum(t - delay, 0.0)
-    later = np.maximum(just_after(t) - delay, sys.float_info.min)
+def values_of(tree: Node, sampler: Sampler, t: Floats, delay: float = 0.0) -> Floats:
+    """The delayed formula at a row of times. The first NaN marks a time at which it has no value."""
+    elapsed, later = np.maximum(t - delay, 0.0), just_after(t) - delay
+    # Rounding gives no measure of "just after" at t = 0, so the other times lend theirs.
+    later[later <= 0] = max(TIME_ROUNDING * t.max(initial=0), sys.float_info.min)
     x = np.empty(len(t))
     for begin in range(0, len(t), CHUNK):
         chunk = slice(begin, begin + CHUNK)
         x[chunk] = sampler(elapsed[chunk], later[chunk])
-    for count, n in enumerate(np.flatnonzero(~np.isfinite(x))):
-        if count < MAX_LIMITS:
-            x[n] = limit_from_right(tree, elapsed[n])
-        if not math.isfinite(x[n]):
-            raise ValueError(
-                f"the input {shortened(text)} has no finite real value at t = {elapsed[n]:g}; shift it, or "
-                "multiply it by a step that switches it off there, as in u(t-1)/t or sqrt(1-t)*u(1-t)"
-            )
+    failed = np.flatnonzero(~np.isfinite(x))
+    x[failed] = math.nan
+    for n in failed[:MAX_LIMITS]:
+        x[n] = _limit_from_right(tree, elapsed[n])
+        if math.isnan(x[n]):
+            break
     return x
 
 
@@ -167,7 +173,7 @@ def _product(factors: list[Sampler], are_switches: list[bool]) -> Sampler:
     return sample
 
 
-def limit_from_right(tree: Node, t: float) -> float:
+def _limit_from_right(tree: Node, t: float) -> float:
     """NaN if there is no finite real limit."""
     time = Fraction(f"{t:.{TIME_DIGITS}g}")
     try:

@@ -1,7 +1,8 @@
 """Reads an expression as x(t): in closed form where it has one, and otherwise as a formula to sample."""
 
-import math
 import warnings
+
+import numpy as np
 
 from convlab.core.accuracy import AccuracyWarning
 from convlab.core.expressions.constants import WORKING_BITS
@@ -14,7 +15,7 @@ from convlab.core.pieces.cut import cut_message
 from convlab.core.pieces.impulses import Impulse
 from convlab.core.pieces.inputs import Signal, cut_warning, impulses_of, with_cut_warning
 from convlab.core.pieces.piece import Piece
-from convlab.core.pieces.sampled import Sampled, compiled, limit_from_right
+from convlab.core.pieces.sampled import Sampled, compiled, sampler_of, values_of
 from convlab.core.precise import context
 from convlab.core.term import Term
 
@@ -68,7 +69,7 @@ def _impulses(node: Node, tokens: list[Token]) -> list[Impulse]:
         if node.kind == "*":
             first, *others = sorted(node.operands, key=lambda operand: "delta" not in operand.names)
             if "delta" not in others[0].names:
-                return [_sifted(impulse, others) for impulse in _impulses(first, tokens)]
+                return _sifted(_impulses(first, tokens), Node("*", node.position, tuple(others)))
         try:
             return list(impulses_of(_closed_form(node, tokens)))
         except NoClosedForm:
@@ -77,8 +78,9 @@ def _impulses(node: Node, tokens: list[Token]) -> list[Impulse]:
             ) from None
 
 
-def _sifted(impulse: Impulse, factors: list[Node]) -> Impulse:
-    product = Node("*", factors[0].position, tuple(factors))
-    if math.isnan(value := limit_from_right(product, impulse.time)):
-        raise ValueError(f"what multiplies the impulse has no finite real value at t = {impulse.time:g}")
-    return impulse.scaled(value)
+def _sifted(impulses: list[Impulse], factor: Node) -> list[Impulse]:
+    times = np.array([impulse.time for impulse in impulses])
+    values = values_of(factor, sampler_of(factor), times)
+    if (missing := np.isnan(values)).any():
+        raise ValueError(f"what multiplies the impulse has no finite real value at t = {times[missing][0]:g}")
+    return [impulse.scaled(value) for impulse, value in zip(impulses, values.tolist(), strict=True)]

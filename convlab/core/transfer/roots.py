@@ -1,4 +1,8 @@
-"""The roots of an exact polynomial, to far more than double precision."""
+"""The roots of an exact polynomial, to far more than double precision.
+
+mpmath's `polyroots` and SymPy's `nroots` would be shorter, but on tight clusters of roots they are several
+times slower, and on some they fail.
+"""
 
 import math
 from fractions import Fraction
