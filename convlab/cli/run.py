@@ -4,6 +4,7 @@ import argparse
 import sys
 import warnings
 from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 import numpy as np
@@ -13,9 +14,11 @@ from convlab.cli.progress import Progress
 from convlab.cli.signal_file import add_file_arguments, axis_label, describe, read_file
 from convlab.core.arrays import Floats
 from convlab.core.coarse import REMEDY, coarse_for_signal, quietly
+from convlab.core.expressions import ParseError, read_number
 from convlab.core.recursive import recursive
 from convlab.core.rules import RULES
 from convlab.core.system import System
+from convlab.core.transfer.initial import free_response
 from convlab.measured.export import csv_chunks
 from convlab.measured.reading import Recording
 
@@ -28,7 +31,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     source.add_argument(
         "--system", type=Path, metavar="JSON", help="a saved system, as from `convlab fit --save`"
     )
-    source.add_argument("--tf", metavar="H(s)", help='a transfer function, such as "1/(s^2 + 0.4s + 4)"')
+    source.add_argument("--tf", metavar="H(s)", help='a transfer function, such as "exp(-0.5s)/(2s+1)"')
+    source.add_argument(
+        "--impulse-response", metavar="w(t)", help='an impulse response, such as "u(t) - u(t-2)"'
+    )
+    parser.add_argument(
+        "--initial",
+        type=_numbers,
+        metavar="Y,DY,...",
+        help="the output and its derivatives just before the first sample, such as 3,5; default: at rest",
+    )
     parser.add_argument(
         "--rule",
         choices=list(RULES),
@@ -38,14 +50,27 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--plot", type=figure_path, metavar="FIGURE", help="also draw a .png, .svg or .pdf")
 
 
+def _numbers(text: str) -> list[float]:
+    """Commas part the numbers, or spaces if there is no comma."""
+    listed = text.strip().removeprefix("[").removesuffix("]")
+    try:
+        return [read_number(entry) for entry in listed.split("," if "," in listed else None)]
+    except ParseError as error:
+        raise argparse.ArgumentTypeError(f"{error.message}; give numbers with commas, as in 3,5") from None
+
+
 def execute(args: argparse.Namespace) -> int:
     target = None if str(args.output) == "-" else args.output
     with Outputs([target, args.plot], inputs=[args.file, args.system]) as outputs, Progress() as progress:
-        system, cautions = _system(args)
+        with _collected_warnings() as cautions:
+            system = _system(args)
+            free = None if args.initial is None else free_response(system, args.initial)
         progress.stage("Reading")
         recording = read_file(args)
         progress.stage("Convolving")
         y, rule, remarks = _convolve(system, recording, args.rule)
+        if free is not None:
+            y += free(recording.t - recording.t[0])
         if args.plot:
             progress.stage("Drawing")
             outputs.write(args.plot, [_figure(recording, y, rule, args.plot)])
@@ -68,14 +93,21 @@ def execute(args: argparse.Namespace) -> int:
     return 0
 
 
-def _system(args: argparse.Namespace) -> tuple[System, list[str]]:
-    """The system, and any warnings about its accuracy."""
-    if args.system is None:
-        with warnings.catch_warnings(record=True) as caught:
-            warnings.simplefilter("always")
-            system = System.from_text(args.tf)
-        return system, [" ".join(str(warning.message).split()) for warning in caught]
-    return System.load(args.system), []
+@contextmanager
+def _collected_warnings() -> Iterator[list[str]]:
+    """Each warning becomes one line, for the report at the end."""
+    lines: list[str] = []
+    with warnings.catch_warnings(record=True, action="always") as caught:
+        yield lines
+    lines += [" ".join(str(warning.message).split()) for warning in caught or ()]
+
+
+def _system(args: argparse.Namespace) -> System:
+    if args.tf is not None:
+        return System.from_text(args.tf)
+    if args.impulse_response is not None:
+        return System.from_impulse_response(args.impulse_response)
+    return System.load(args.system)
 
 
 @quietly()
