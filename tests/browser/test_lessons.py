@@ -24,7 +24,7 @@ def wait_for_lesson(page, name):
 
 
 def check_that_it_reads_properly(page):
-    page.locator("mjx-container").first.wait_for(state="attached")
+    page.locator(".jp-RenderedMarkdown :is(math, mjx-container)").first.wait_for(state="attached")
     page.wait_for_function(NO_RAW_LATEX)
     assert not page.locator(FAULTS).count()
     text = page.locator("body").inner_text()

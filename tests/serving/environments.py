@@ -33,7 +33,7 @@ def new_environment(folder, *requirements, python=sys.executable):
 def check_explorer(page):
     """The explorer is drawn, the notebook's mathematics is typeset, and the kernel answers a slider."""
     servers.wait_for_explorer(page)
-    page.locator("mjx-container").first.wait_for(state="attached")
+    page.locator("math, mjx-container").first.wait_for(state="attached")
     pictures = "[...document.querySelectorAll('.cl-explorer .cl-chart canvas')].map(c => c.ariaLabel).join()"
     before = page.evaluate(pictures)
     page.locator(".cl-explorer input[type=range][aria-label^=Step]").press("PageUp")

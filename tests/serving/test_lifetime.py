@@ -17,7 +17,7 @@ from tests.support import servers
 
 @pytest.fixture(scope="module")
 def one_place(stand_ins):
-    with servers.dashboard("--max-visitors", "1", "--grace", "1", notebooks=stand_ins) as server:
+    with servers.dashboard("--max-visitors", "1", "--grace", "1", "--course", stand_ins) as server:
         yield server
 
 
@@ -75,11 +75,26 @@ def test_without_a_token_only_local_names_are_answered(one_place):
     assert listening == ["127.0.0.1"]
 
 
+def test_the_start_of_windows_and_macos_hands_out_ready_explorers_that_end_when_left(stand_ins):
+    with servers.dashboard("--no-fork", "--course", stand_ins) as server:
+        [spare] = servers.wait_until(server.kernels, "a spare explorer")
+        first, second = Visitor(server).connect(), Visitor(server, "01_lesson.ipynb").connect()
+        assert server.warm_process() is None
+        assert first.pid == spare.pid != second.pid
+        refused = first.send("execute_request", {"code": "1", "silent": False})
+        assert refused not in {message["parent_header"].get("msg_id") for message in first.move_slider(4)}
+        assert second.doubled(4) == ["8"]
+        first.say_goodbye()
+        wait_for_end(first.pid)
+
+
 @pytest.mark.skipif(sys.platform == "win32", reason="Ctrl-C cannot be sent to one process on Windows")
-def test_it_starts_beside_a_busy_port_and_ctrl_c_leaves_nothing(stand_ins, tmp_path):
+@pytest.mark.parametrize("start", [[], ["--no-fork"]], ids=["forked", "ordinary"])
+def test_it_starts_beside_a_busy_port_and_ctrl_c_leaves_nothing(stand_ins, tmp_path, start):
     with socket.create_server(("127.0.0.1", 0)) as holder:
         busy = holder.getsockname()[1]
-        with servers.dashboard("--port", busy, notebooks=stand_ins, env={"TMPDIR": str(tmp_path)}) as server:
+        options = ["--port", busy, "--course", stand_ins, *start]
+        with servers.dashboard(*options, env={"TMPDIR": str(tmp_path)}) as server:
             assert f"Port {busy} is busy; using {urlsplit(server.url).port}." in server.output()
             visitor = Visitor(server).connect()
             assert visitor.doubled(1) == ["2"]

@@ -6,12 +6,19 @@ from types import SimpleNamespace
 
 import pytest
 
-from convlab.cli.notebooks import EXPLORER
 from convlab.cli.serving import room as rooms
+from convlab.cli.serving.text import Text
+
+EXPLORER, LESSON = Text("explorer.ipynb", "<p>", ()), Text("01_lesson.ipynb", "<p>", ())
 
 
 class Kernels(dict):
     """Kernel id → its state."""
+
+    explorer = EXPLORER
+
+    async def spare_text(self):
+        return self.explorer
 
     def get_kernel(self, kernel_id):
         return SimpleNamespace(is_alive=lambda: asyncio.sleep(0, self[kernel_id]["alive"]))
@@ -25,10 +32,10 @@ class Kernels(dict):
     async def shutdown_kernel(self, kernel_id, now):
         del self[kernel_id]
 
-    async def render(self, notebook, kernel_id):
+    async def run(self, notebook, kernel_id):
         self[kernel_id] = {"notebook": notebook, "alive": True, "connections": 0, "watched": True}
         await asyncio.sleep(0)
-        yield notebook
+        return notebook.name
 
 
 @pytest.fixture
@@ -39,7 +46,7 @@ def play(monkeypatch):
 
     async def run(story):
         kernels = Kernels()
-        room = rooms.Room(kernels, kernels.render, capacity=3, grace=60, spares=rooms.SPARE_PAGES)
+        room = rooms.Room(kernels, kernels.run, capacity=3, grace=60, spare_text=kernels.spare_text)
 
         async def wait(seconds):
             for _ in range(seconds):
@@ -63,10 +70,10 @@ def test_only_the_explorer_is_started_ahead_and_spares_are_replaced(play):
         await wait(600)
         spares = set(kernels)
         assert [kernel["notebook"] for kernel in kernels.values()] == [EXPLORER] * rooms.SPARE_PAGES
-        assert room.admit("01_lesson.ipynb").kernel_id not in spares
+        assert room.admit(LESSON).kernel_id not in spares
         page = room.admit(EXPLORER)
         assert page.kernel_id in spares
-        assert [piece async for piece in page.html()] == [EXPLORER]
+        assert await page.task == EXPLORER.name
         await wait(20)
         assert len(kernels) == 2 + rooms.SPARE_PAGES
 
@@ -81,6 +88,17 @@ def test_a_dead_spare_is_not_handed_out(play):
             kernel["alive"] = False
         await wait(1)
         assert room.admit(EXPLORER).kernel_id not in dead
+
+    play(story)
+
+
+def test_spares_follow_an_explorer_that_is_edited(play):
+    async def story(room, kernels, wait):
+        await wait(20)
+        kernels.explorer = edited = Text(EXPLORER.name, "<p>Edited", ())
+        assert room.admit(edited).text == edited
+        await wait(20)
+        assert [kernel["notebook"] for kernel in kernels.values()] == [edited] * (1 + rooms.SPARE_PAGES)
 
     play(story)
 

@@ -6,6 +6,7 @@ import os
 import re
 import sys
 import uuid
+from importlib.metadata import version
 from pathlib import Path
 from urllib.parse import quote, urlsplit
 
@@ -50,7 +51,7 @@ def server(stand_ins, home, bad_registry):
     (home / "week1.json").write_text(SCENARIO)
     options = ["--token", TOKEN, "--scenario", "week1.json"]
     env = {"JUPYTER_PATH": str(home), "OPENBLAS_NUM_THREADS": None, "PYTHONPATH": bad_registry}
-    with servers.dashboard(*options, notebooks=stand_ins, cwd=home, env=env) as running:
+    with servers.dashboard(*options, "--course", stand_ins, cwd=home, env=env) as running:
         yield running
 
 
@@ -81,6 +82,23 @@ def test_cells_for_the_lab_are_neither_shown_nor_run(visitor):
 def test_media_types_do_not_depend_on_the_registry(server, visitor, suffix, kind):
     response = visitor.http.get(f"{server.origin}/voila/static/convlab.{suffix}", timeout=30)
     assert response.headers["Content-Type"].endswith(kind)
+
+
+def test_scripts_are_compressed_and_kept_only_under_addresses_that_change_with_them(server, visitor):
+    [script] = re.findall(r'src="([^"]*/voila\.js)"', visitor.html)
+    kept, plain = (visitor.http.get(server.origin + path) for path in (script, "/voila/static/voila.js"))
+    assert version("voila") in script
+    assert "immutable" in kept.headers["Cache-Control"]
+    assert plain.headers["Cache-Control"] == "no-cache"
+    assert int(kept.headers["Content-Length"]) < len(kept.content) / 2
+    assert fetch(server, script) == (200, kept.content.decode())  # for a client that accepts no gzip
+
+
+def test_a_page_loads_only_the_extensions_that_draw_widgets(visitor):
+    config = json.loads(re.search(r'"jupyter-config-data".*?>(.*?)</script>', visitor.html, re.DOTALL)[1])
+    names = {extension["name"] for extension in config["federated_extensions"]}
+    assert {"anywidget", "@jupyter-widgets/jupyterlab-manager"} <= names
+    assert "jupyterlab_pygments" not in names  # which nbconvert always installs
 
 
 def test_kernels_get_the_scenario_as_it_was_when_checked(visitor, home):
@@ -197,7 +215,7 @@ def test_pages_link_to_each_other_and_say_when_their_kernel_has_gone(server, pag
     first = shown_kernel(page)
 
     page.get_by_role("link", name="next").click()
-    page.locator("mjx-container").wait_for()
+    page.locator("math").wait_for()
     assert page.title() == "A <lesson> · convlab"
     assert page.locator(".cl-listing").text_content().strip() == COUNTER.strip()
     servers.wait_until(lambda: not first.is_running(), "the kernel of the page that was left to end")

@@ -47,16 +47,18 @@ def write_notebooks(folder):
 
 def write_notebook(path, cells):
     kernel = {"name": "python3", "language": "python", "display_name": "Python 3"}
-    nbformat.write(nbformat.v4.new_notebook(cells=cells, metadata={"kernelspec": kernel}), path)
+    nbformat.write(nbformat.v4.new_notebook(cells=list(cells), metadata={"kernelspec": kernel}), path)
 
 
 class Visitor:
-    """Has opened the stand-in explorer."""
+    """Has opened a notebook that has the COUNTER cell."""
 
-    def __init__(self, server):
+    def __init__(self, server, notebook=None):
         self.server, self.http = server, requests.Session()
         self.http.trust_env = False  # no proxy
-        response = self.http.get(server.url, timeout=90)
+        response = self.http.get(
+            server.at(f"voila/render/{notebook}") if notebook else server.url, timeout=90
+        )
         response.raise_for_status()
         self.html = response.text
         self.kernel_id = re.search(r'"kernelId": "(.*?)"', self.html)[1]

@@ -170,16 +170,16 @@ def _convlab(command, options, python=sys.executable, notebooks=None, **where):
     return serving([python, *start, command, "--port", "0", "--no-browser", *options], **where)
 
 
-def dashboard(*options, notebooks=None, **where):
+def dashboard(*options, **where):
     """`with dashboard() as server:` runs `convlab dashboard` on a free port.
 
-    `notebooks=` is a folder to serve in place of the shipped one; `python=`, `env=` and `cwd=` say where.
+    `python=`, `env=` and `cwd=` say where.
     """
-    return _convlab("dashboard", [*options, *(["--course", notebooks] if notebooks else [])], **where)
+    return _convlab("dashboard", options, **where)
 
 
 def lab(*options, **where):
-    """The same for `convlab lab`, by default on new copies of the lessons."""
+    """The same for `convlab lab`, on new copies of the lessons, or of those in the folder `notebooks=`."""
     return _convlab("lab", options, **where)
 
 

@@ -1,5 +1,6 @@
 """The dashboard's own answers to requests."""
 
+import asyncio
 import json
 from html import escape
 from http.client import responses
@@ -19,9 +20,11 @@ from voila.tornado.kernel_websocket_handler import VoilaKernelWebsocketHandler
 
 from convlab.cli.notebooks import EXPLORER
 from convlab.cli.serving.room import Page, Room
+from convlab.cli.serving.text import END_OF_PAGE, Texts
 
 NOTICE = Template(Path(__file__).with_name("notice.html").read_text(encoding="utf-8"))
 RETRY_SECONDS = 15
+KEEP_ALIVE = 10.0  # seconds between signs of life while outputs are awaited, for browsers and proxies
 WIDGET_MESSAGES = ("comm_msg", "comm_close", "comm_info_request", "kernel_info_request")
 
 
@@ -68,29 +71,43 @@ class Login(Handler, LoginFormHandler):
 
 
 class Notebook(Handler):
-    """One of the shipped notebooks, run for this visitor alone."""
+    """A page of the course. Its text goes out at once, and its outputs when the visitor's kernel has run."""
 
     page: Page | None = None
 
     @web.authenticated
     async def get(self, name: str) -> None:
-        if name not in self.settings["notebooks"]:
+        texts: Texts = self.settings["texts"]
+        if name not in texts.names():
             raise web.HTTPError(404)
         self.set_header("Cache-Control", "no-store")
-        self.page = self.room.admit(name)
+        text = await texts.get(name)
+        if not text.html:
+            self.set_status(500)
+            self.notice(f"{name} cannot be shown", "<p>The dashboard's terminal gives the cause.</p>")
+            return
+        self.page = self.room.admit(text)
         if self.page is None:
             self._turn_away()
             return
         self.set_header("Content-Type", "text/html; charset=utf-8")
         self.xsrf_token  # noqa: B018  (reading it sets the cookie that the page needs to say goodbye)
         try:
-            async for piece in self.page.html():
-                self.write(piece or "\n")
-                await self.flush()
+            await self._send(self.page)
         except StreamClosedError:
             self.on_connection_close()
         self.room.delivered(self.page)
         self.page = None
+
+    async def _send(self, page: Page) -> None:
+        self.write(page.text.for_kernel(page.kernel_id))
+        while not page.task.done():
+            self.write("\n")
+            await self.flush()
+            await asyncio.wait([page.task], timeout=KEEP_ALIVE)
+        if not page.task.cancelled():
+            self.write(page.task.result() + END_OF_PAGE)
+            await self.flush()
 
     def on_connection_close(self) -> None:
         if self.page is not None:

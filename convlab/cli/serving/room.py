@@ -1,83 +1,75 @@
-"""The visitors' kernels: one for each open page, started ahead where possible and ended once it is left."""
+"""The visitors' kernels: one for each open page, ended once the page is left."""
 
 import asyncio
 import logging
 import os
 import time
 import uuid
-from collections.abc import AsyncIterator, Callable
+from collections.abc import Awaitable, Callable
 from typing import Any
 
-from convlab.cli.notebooks import EXPLORER
+from convlab.cli.serving.text import Text
 
 SPARE_PAGES = 2
 SPARE_DELAY = 3.0  # seconds: starting the next kernel at once would slow the page that is loading
 LOADING_TIME = 20.0  # seconds that a browser has at least, from getting its page to connecting
-KEEP_ALIVE = 10.0  # seconds between signs of life while a page is awaited, for browsers and proxies
 
 log = logging.getLogger(__name__)
 
-Render = Callable[[str, str], AsyncIterator[str]]  # notebook, kernel id → the page's HTML, piece by piece
+Run = Callable[[Text, str], Awaitable[str]]  # from a page's text and a kernel's id to the outputs' HTML
 
 
 class Page:
-    """One run of a notebook in a kernel of its own."""
+    """One run of a notebook in a kernel of its own. The task's result is the HTML of its outputs."""
 
-    def __init__(self, notebook: str, render: Render, turns: asyncio.Semaphore) -> None:
+    def __init__(self, text: Text, run: Run, turns: asyncio.Semaphore) -> None:
+        self.text = text
         self.kernel_id = str(uuid.uuid4())  # known to this visitor alone, and needed to reach the kernel
         self.deadline = float("inf")  # when it is given up, unless its browser is connected
-        self._pieces: asyncio.Queue[str | None] = asyncio.Queue()
-        self.started = False
-        self.task = asyncio.create_task(self._run(notebook, render, turns))
+        self.task = asyncio.create_task(self._run(run, turns))
 
-    async def _run(self, notebook: str, render: Render, turns: asyncio.Semaphore) -> None:
+    async def _run(self, run: Run, turns: asyncio.Semaphore) -> str:
         try:
             async with turns:
-                self.started = True
-                async for piece in render(notebook, self.kernel_id):
-                    if self.task.cancelling():  # Voilà would go on to the next cell
-                        return
-                    self._pieces.put_nowait(piece)
+                return await run(self.text, self.kernel_id)
         except Exception:
-            log.exception("Could not run %s", notebook)
-        finally:
-            self._pieces.put_nowait(None)
-
-    async def html(self) -> AsyncIterator[str]:
-        """The page as it becomes ready, with an empty piece now and then during a wait."""
-        while True:
-            try:
-                pieces = [await asyncio.wait_for(self._pieces.get(), KEEP_ALIVE)]
-            except TimeoutError:
-                pieces = [""]
-            pieces += [self._pieces.get_nowait() for _ in range(self._pieces.qsize())]
-            yield "".join(piece for piece in pieces if piece)
-            if pieces[-1] is None:
-                return
+            log.exception("Could not run %s", self.text.name)
+            return ""
 
 
 class Room:
-    """Up to `capacity` open pages, and a few spare explorers that are ready to hand out."""
+    """Up to `capacity` open pages.
 
-    def __init__(self, kernels: Any, render: Render, capacity: int, grace: float, spares: int) -> None:
-        self._spares_wanted = spares
+    Where kernels are slow to start, `spare_text` gives the page of which a few are kept ready to hand out.
+    """
+
+    def __init__(
+        self,
+        kernels: Any,
+        run: Run,
+        capacity: int,
+        grace: float,
+        spare_text: Callable[[], Awaitable[Text]] | None = None,
+    ) -> None:
         self.capacity = capacity
         self._kernels = kernels
-        self._render = render
+        self._run = run
         self._grace = grace
+        self._spare_text = spare_text
         # A class arriving at once is served in order, not all together at the very end.
-        self._turns = asyncio.Semaphore(max(2, os.cpu_count() or 1))
+        self._turns = asyncio.Semaphore(1 + (os.cpu_count() or 1))
         self._pages: dict[str, Page] = {}
         self._spares: list[Page] = []
         self._left: list[Page] = []
         self._last_arrival = float("-inf")
 
-    def admit(self, notebook: str) -> Page | None:
+    def admit(self, text: Text) -> Page | None:
         """A page for a new visitor, or None if the room is full."""
         if len(self._pages) >= self.capacity:
             return None
         self._last_arrival = time.monotonic()
-        page = self._spares.pop(0) if notebook == EXPLORER and self._spares else self._new_page(notebook)
+        has_spare = self._spares and self._spares[0].text == text
+        page = self._spares.pop(0) if has_spare else Page(text, self._run, self._turns)
         self._pages[page.kernel_id] = page
         return page
 
@@ -99,22 +91,24 @@ class Room:
                 self._kernels.stop_watching_activity(page.kernel_id)
             if now > page.deadline or await self._has_died(page):
                 self.leave(page.kernel_id)
-        for page in list(self._spares):
-            if await self._has_died(page) and page in self._spares:
-                self._spares.remove(page)
-                self._left.append(page)
-                self._last_arrival = now  # so that a kernel which cannot start is not retried in a spin
-        await self._end([page for page in self._left if page.task.done() or not page.started])
-        busy = any(not page.task.done() for page in [*self._spares, *self._pages.values()])
-        if len(self._spares) < self._spares_wanted and not busy and now > self._last_arrival + SPARE_DELAY:
-            self._spares.append(self._new_page(EXPLORER))
+        if self._spare_text:
+            await self._replace_spares(await self._spare_text())
+        await self._end(list(self._left))
 
     async def close(self) -> None:
         self._left += [*self._pages.values(), *self._spares]
         await self._end(list(self._left))
 
-    def _new_page(self, notebook: str) -> Page:
-        return Page(notebook, self._render, self._turns)
+    async def _replace_spares(self, text: Text) -> None:
+        now = time.monotonic()
+        for page in list(self._spares):
+            if (page.text != text or await self._has_died(page)) and page in self._spares:
+                self._spares.remove(page)
+                self._left.append(page)
+                self._last_arrival = now  # so that a kernel which cannot start is not retried in a spin
+        busy = any(not page.task.done() for page in [*self._spares, *self._pages.values()])
+        if len(self._spares) < SPARE_PAGES and not busy and now > self._last_arrival + SPARE_DELAY:
+            self._spares.append(Page(text, self._run, self._turns))
 
     def _is_connected(self, page: Page) -> bool:
         if not page.task.done() or page.kernel_id not in self._kernels:

@@ -9,37 +9,42 @@ import sys
 import tempfile
 import threading
 import webbrowser
-from collections.abc import AsyncIterator
 from contextlib import closing, nullcontext, suppress
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 from typing import Any
 
-from jinja2 import DictLoader, Environment, FileSystemBytecodeCache
+from jinja2 import DictLoader, Environment
 from jupyter_server.services.kernels.handlers import KernelHandler
 from tornado import web
 from tornado.httpserver import HTTPServer
 from traitlets.config import Config
+from voila import __version__ as voila_version
 from voila.app import Voila
 from voila.configuration import VoilaConfiguration
-from voila.notebook_renderer import NotebookRenderer
-from voila.static_file_handler import TemplateStaticFileHandler
-from voila.utils import get_page_config
+from voila.utils import get_page_config, get_voila_labextensions_path
 
-from convlab.cli.serving import handlers, jupyter
+from convlab.cli.serving import assets, handlers, jupyter
 from convlab.cli.serving.access import Access, bind, is_loopback
+from convlab.cli.serving.cells import run_cells
+from convlab.cli.serving.kernels import KERNEL_OPTIONS
 from convlab.cli.serving.kernels.forking import WarmProcess
 from convlab.cli.serving.kernels.provisioner import ForkingKernelManager
+from convlab.cli.serving.markdown import ProseRenderer
 from convlab.cli.serving.options import SCENARIO_VARIABLE
-from convlab.cli.serving.room import SPARE_PAGES, Room
-from convlab.course.syllabus import EXPLORER, pages
+from convlab.cli.serving.room import Room
+from convlab.cli.serving.text import Text, Texts
+from convlab.course.syllabus import EXPLORER
 
+COURSE_VARIABLE = "CONVLAB_COURSE"
 TIDY_INTERVAL = 0.25  # seconds
 MAX_REQUEST_BODY = 64 * 1024  # bytes; only the token form is ever posted
 IDLE_TIMEOUT = 5  # seconds; a browser would keep six unused connections open for minutes
 OPEN_FILES = 8192
-STATIC_ROUTES = ("/voila/static/", "/voila/api/themes/", "/voila/labextensions/")
+# Voilà's scripts keep their names from release to release, so browsers may keep them only under this address.
+VOILA_SCRIPTS = f"/voila/static/{voila_version}"
+LONGEST_SOCKET_FOLDER = 45  # bytes; Jupyter's name for a socket takes 51 more, and Linux allows 107
 STOP_SIGNALS = ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK")
 
 
@@ -58,6 +63,7 @@ class Plan:
 def serve(plan: Plan) -> None:
     """Run the dashboard until Ctrl-C."""
     jupyter.prepare_environment()
+    os.environ[COURSE_VARIABLE] = str(plan.folder)
     jupyter.restore_media_types()
     logging.getLogger("tornado.general").setLevel(logging.ERROR)  # it warns of every refused request
     _allow_many_open_files()
@@ -96,33 +102,37 @@ async def _serve(
             signal.signal(getattr(signal, name), lambda *_: stopping.set())
     voila = _configure_voila(plan, connection_files)
     settings = voila.init_settings()
+    extensions = assets.output_extensions(get_voila_labextensions_path())
+    voila.voila_configuration.extension_allowlist = list(extensions)
+    page_config = get_page_config(voila.base_url, settings, voila.log, voila.voila_configuration)
+    texts = Texts(voila, page_config | {"fullStaticUrl": VOILA_SCRIPTS}, plan.folder)
     room = Room(
         voila.kernel_manager,
-        partial(_render, voila, settings, warm),
+        partial(_run, voila.kernel_manager, warm),
         plan.max_visitors,
         plan.grace,
-        0 if warm else SPARE_PAGES,
+        spare_text=None if warm else partial(texts.get, EXPLORER),
     )
     settings |= {
         "room": room,
-        "notebooks": {EXPLORER, *(page.file for page in pages(plan.folder))},
+        "texts": texts,
         "allow_remote_access": not plan.access.local_names_only,
         "compress_response": not plan.access.local_names_only,  # a room shares one wireless network
         "default_handler_class": handlers.NotFound,
         "jinja2_env": Environment(loader=DictLoader({"error.html": "{{ status_code }}"})),  # for static files
         "log_function": lambda handler: None,  # addresses hold tokens and kernel ids
     }
-    application = web.Application(_routes(voila), **settings)
+    application = web.Application(_routes(voila, extensions), **settings)
     server = HTTPServer(application, max_body_size=MAX_REQUEST_BODY, idle_connection_timeout=IDLE_TIMEOUT)
     server.add_sockets(sockets)
     try:
         _announce(plan, port=sockets[0].getsockname()[1])
         while not stopping.is_set():
             await room.tidy()
+            await texts.make_one_ahead()
             await asyncio.sleep(TIDY_INTERVAL)
     finally:
         server.stop()
-        voila.log.disabled = True  # it would report each cell that is cut short as a kernel's death
         await room.close()
     with suppress(OSError):  # the terminal may be gone
         print("Stopped.")
@@ -133,9 +143,17 @@ def _configure_voila(plan: Plan, connection_files: str) -> Any:
     config = Config()
     config.VoilaConfiguration.template = jupyter.TEMPLATE
     config.VoilaConfiguration.kernel_spec_manager_class = jupyter.OwnKernelOnly
+    config.VoilaConfiguration.allow_template_override = "NO"
+    config.VoilaConfiguration.allow_theme_override = "NO"
+    config.VoilaConfiguration.attempt_fix_notebook = False
+    config.VoilaExporter.markdown_renderer_class = ProseRenderer
     config.PasswordIdentityProvider.allow_password_change = False  # or any visitor could set one
     config.KernelManager.autorestart = False  # a new kernel would not have the page's widgets
-    config.MappingKernelManager.transport_encryption = "auto"
+    if plan.fork and len(os.fsencode(connection_files)) <= LONGEST_SOCKET_FOLDER:
+        # Sockets in a private folder. With ports, two kernels that start together may pick the same one.
+        config.KernelManager.transport = "ipc"
+    else:
+        config.MappingKernelManager.transport_encryption = "auto"
     config.AsyncMappingKernelManager.kernel_manager_class = (
         f"{ForkingKernelManager.__module__}.ForkingKernelManager"
     )
@@ -153,9 +171,10 @@ def _configure_voila(plan: Plan, connection_files: str) -> Any:
     return voila
 
 
-def _routes(voila: Any) -> list[Any]:
+def _routes(voila: Any, extensions: dict[str, dict[str, Path]]) -> list[Any]:
     """Voilà's routes that list folders and serve files are left out."""
     kernel = r"(?P<kernel_id>[0-9a-f-]{36})"
+    static = assets.files_in(voila.static_paths)
     return [
         (r"/", handlers.Root),
         (r"/login", handlers.Login),
@@ -163,37 +182,33 @@ def _routes(voila: Any) -> list[Any]:
         (rf"/voila/api/shutdown/{kernel}", handlers.Goodbye),
         (rf"/api/kernels/{kernel}", KernelHandler),
         (rf"/api/kernels/{kernel}/channels", handlers.WidgetChannel),
-        (rf"/voila/templates/({jupyter.TEMPLATE}/static/\w[\w.-]*)", TemplateStaticFileHandler),
-        *(route for route in voila.init_handlers() if route[0].startswith(STATIC_ROUTES)),
+        assets.route(VOILA_SCRIPTS, static, lasting=True),
+        assets.route("/voila/static", static, lasting=False),
+        assets.route(f"/voila/templates/{jupyter.TEMPLATE}/static", static, lasting=False),
+        # The name of an extension's script holds a hash of its content.
+        *(
+            assets.route(f"/voila/labextensions/{name}", files, lasting=True)
+            for name, files in extensions.items()
+        ),
+        *(route for route in voila.init_handlers() if route[0].startswith("/voila/api/themes/")),
     ]
 
 
-async def _render(
-    voila: Any, settings: dict[str, Any], warm: WarmProcess | None, notebook: str, kernel_id: str
-) -> AsyncIterator[str]:
-    kernels = voila.kernel_manager
-    await kernels.start_kernel(
-        kernel_id=kernel_id,
-        path="",
-        fork=warm and partial(warm.fork, notebook),
-        extra_arguments=["--HistoryManager.enabled=False"],
+async def _run(kernels: Any, warm: WarmProcess | None, text: Text, kernel_id: str) -> str:
+    starting = asyncio.create_task(
+        kernels.start_kernel(
+            kernel_id=kernel_id,
+            path="",
+            fork=warm and partial(warm.fork, text.name),
+            extra_arguments=KERNEL_OPTIONS,
+        )
     )
-    renderer = NotebookRenderer(
-        voila_configuration=voila.voila_configuration,
-        traitlet_config=voila.config,
-        notebook_path=notebook,
-        template_paths=voila.template_paths,
-        config_manager=voila.config_manager,
-        contents_manager=voila.contents_manager,
-        base_url=voila.base_url,
-        kernel_spec_manager=voila.kernel_spec_manager,
-        page_config=get_page_config(voila.base_url, settings, voila.log, voila.voila_configuration),
-    )
-    await renderer.initialize()
-    # Each renderer would compile the templates afresh, which is most of the server's work for a page.
-    renderer.exporter.environment.bytecode_cache = FileSystemBytecodeCache(voila.connection_dir)
-    async for piece, _ in renderer.generate_content_generator(kernel_id, kernels.get_kernel(kernel_id)):
-        yield piece
+    try:
+        await asyncio.shield(starting)
+    except asyncio.CancelledError:
+        await starting  # Jupyter would lose track of a kernel whose start is cut short
+        raise
+    return await run_cells(text.name, text.code, kernels.get_kernel(kernel_id))
 
 
 def _announce(plan: Plan, port: int) -> None:

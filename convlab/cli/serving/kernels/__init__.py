@@ -4,6 +4,10 @@ Nearly all of a new kernel's start is imports. So on Linux one *warm process* do
 kernel is a fork of it: a copy that shares the warm process's memory until it writes to it.
 
 - `warm.py` is the warm process, and `preload.py` is the work that it does ahead.
+- `forked.py` turns a fork into a kernel.
 - `forking.py` is the server's end: it starts the warm process and asks it for kernels.
 - `provisioner.py` hands those kernels to Jupyter, or starts one the ordinary way.
+- `quiet.py` spares either kind of kernel the messages that no page is there to hear.
 """
+
+KERNEL_OPTIONS = ["--HistoryManager.enabled=False", f"--IPKernelApp.extensions={__name__}.quiet"]

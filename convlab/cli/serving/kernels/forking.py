@@ -61,12 +61,12 @@ class WarmProcess:
         self._restarts = 0
         self._start()
 
-    async def fork(self, notebook: str, arguments: list[str], cwd: str) -> ForkedKernel | None:
+    async def fork(self, notebook: str, connection_file: str, cwd: str) -> ForkedKernel | None:
         """A kernel that is listening, or None if the caller must start one the ordinary way."""
         process = self._process
         ours, theirs = socket.socketpair()
         try:
-            request = {"notebook": notebook, "arguments": arguments, "cwd": cwd}
+            request = {"notebook": notebook, "connection_file": connection_file, "cwd": cwd}
             ours.sendall(json.dumps(request).encode() + b"\n")
             ours.setblocking(False)
             with theirs:
@@ -78,9 +78,6 @@ class WarmProcess:
             if process is self._process:  # several pages may be waiting, and the first to notice acts
                 self._restart()
             return None
-        except asyncio.CancelledError:
-            ours.close()  # a kernel that is already starting then ends itself
-            raise
 
     def close(self) -> None:
         self._requests.close()
@@ -102,5 +99,8 @@ class WarmProcess:
     def _restart(self) -> None:
         self.close()
         if self._restarts < MAX_RESTARTS:
+            print(
+                "The process that starts pages quickly had stopped, and is being restarted.", file=sys.stderr
+            )
             self._restarts += 1
             self._start()

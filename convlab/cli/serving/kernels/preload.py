@@ -24,14 +24,14 @@ def run_shipped_cells(notebook: Path) -> None:
     exec("from convlab import ui", names)  # the cell that imports it may have been edited
     with redirect_stdout(io.StringIO()), redirect_stderr(io.StringIO()):
         for source in _code_cells(notebook):
-            if source in _shipped_cells():
+            if source in shipped_code():
                 with suppress(Exception):  # it may need a name from one of the lecturer's cells
                     exec(source, names)
     Widget.close_all()
 
 
 @cache
-def _shipped_cells() -> frozenset[str]:
+def shipped_code() -> frozenset[str]:
     return frozenset(source for path in notebook_folder().glob("*.ipynb") for source in _code_cells(path))
 
 

@@ -9,7 +9,7 @@ from jupyter_server.services.kernels.kernelmanager import ServerKernelManager
 
 from convlab.cli.serving.kernels.forking import ForkedKernel
 
-Fork = Callable[[list[str], str], Awaitable[ForkedKernel | None]]  # from a kernel's arguments and folder
+Fork = Callable[[str, str], Awaitable[ForkedKernel | None]]  # from a kernel's connection file and folder
 
 
 class ForkingProvisioner(LocalProvisioner):
@@ -17,7 +17,7 @@ class ForkingProvisioner(LocalProvisioner):
         self, cmd: list[str], fork: Fork | None = None, **options: Any
     ) -> KernelConnectionInfo:
         """Try `fork`, which comes from the caller of `start_kernel`, and then the ordinary start."""
-        kernel = await fork(cmd[cmd.index("-f") :], options["cwd"]) if fork else None
+        kernel = await fork(cmd[cmd.index("-f") + 1], options["cwd"]) if fork else None
         if kernel is None:
             return await super().launch_kernel(cmd, **options)
         self.process, self.pid, self.pgid = kernel, kernel.pid, kernel.pid  # type: ignore[assignment]

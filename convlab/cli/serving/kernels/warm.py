@@ -15,18 +15,31 @@ import select
 import signal
 import socket
 import sys
-import threading
-import traceback
 from contextlib import suppress
 from importlib import import_module
 from pathlib import Path
-from typing import Any, NoReturn
 
 from convlab.cli.notebooks import EXPLORER
+from convlab.cli.serving.kernels import KERNEL_OPTIONS
 from convlab.cli.serving.kernels.preload import run_shipped_cells
 
 QUIET_TIME = 2.0  # seconds without a request before preloading goes on, so that it slows no loading page
-KERNEL_MODULES = ("ipykernel.kernelapp", "ipykernel.debugger", "ipywidgets", "numpy.random")
+# What a kernel imports as it starts. Other versions of IPython lack some of these.
+KERNEL_MODULES = (
+    "convlab.cli.serving.kernels.quiet",
+    "cProfile",
+    "faulthandler",
+    "importlib.readers",
+    "ipykernel.debugger",
+    "IPython.core.completerlib",
+    "IPython.core.debugger",
+    "IPython.core.logger",
+    "IPython.core.oinspect",
+    "IPython.extensions.storemagic",
+    "numpy.random",
+    "pstats",
+    "tornado.platform.asyncio",
+)
 
 
 def main(requests: socket.socket, folder: Path) -> None:
@@ -35,9 +48,14 @@ def main(requests: socket.socket, folder: Path) -> None:
     # A kernel sets this as it starts, but matplotlib reads it on import, which here comes first.
     os.environ.setdefault("MPLBACKEND", "module://matplotlib_inline.backend_inline")
     sys.modules["debugpy"] = None  # type: ignore[assignment]  # a page has no debugger to load it for
+    from convlab.cli.serving.kernels.forked import ForkedKernelApp
+
     for module in KERNEL_MODULES:
-        import_module(module)
-    waiting = sorted(folder.glob("*.ipynb"))
+        with suppress(ImportError):
+            import_module(module)
+    app = ForkedKernelApp.instance()
+    app.read_options(KERNEL_OPTIONS)
+    waiting = sorted({folder / EXPLORER, *folder.glob("*.ipynb")})
 
     def preload(notebook: Path) -> None:
         if notebook in waiting:
@@ -63,49 +81,7 @@ def main(requests: socket.socket, folder: Path) -> None:
             preload(folder / request["notebook"])
             if os.fork() == 0:
                 requests.close()
-                _become_kernel(server, request)
-
-
-def _become_kernel(server: socket.socket, request: dict[str, Any]) -> NoReturn:
-    try:
-        os.setsid()  # a process group of its own, so that whatever a cell starts ends with the kernel
-        signal.signal(signal.SIGCHLD, signal.SIG_DFL)
-        server.set_inheritable(False)
-        threading.Thread(target=_end_with, args=[server], daemon=True).start()
-        os.chdir(request["cwd"])
-        _reseed()
-        _run_kernel(server, request["arguments"])
-    except Exception:
-        traceback.print_exc()
-    finally:
-        os._exit(1)  # never back into the warm process's loop
-
-
-def _end_with(server: socket.socket) -> None:
-    with suppress(OSError):
-        server.recv(1)
-    os.killpg(0, signal.SIGKILL)
-
-
-def _reseed() -> None:
-    """Every fork would otherwise draw the same numbers. Python's own `random` reseeds itself."""
-    for name in ("numpy.random", "sympy.core.random"):
-        if name in sys.modules:
-            sys.modules[name].seed()
-
-
-def _run_kernel(server: socket.socket, arguments: list[str]) -> None:
-    import ipywidgets
-    from ipykernel.kernelapp import IPKernelApp
-
-    sys.argv[1:] = arguments
-    app = IPKernelApp.instance()
-    app.parent_handle = os.getppid()  # without one, it prints advice for someone who started it by hand
-    app.initialize(arguments)
-    app.poller = None  # that would end it with the warm process, but it belongs to the server
-    ipywidgets.register_comm_target()  # it does this itself only when imported inside a kernel
-    server.sendall(b"%d\n" % os.getpid())
-    app.start()  # type: ignore[no-untyped-call]
+                app.become_kernel(server, request["connection_file"], request["cwd"])
 
 
 if __name__ == "__main__":

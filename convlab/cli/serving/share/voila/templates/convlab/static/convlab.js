@@ -1,3 +1,42 @@
+// The dashboard sends the outputs after the text, so that the text need not wait for the kernel.
+for (const outputs of document.querySelectorAll("template[data-outputs-of]")) {
+  const cell = document.querySelector(`[cell-index="${outputs.dataset.outputsOf}"] .jp-CodeCell`);
+  cell.classList.remove("jp-mod-noOutputs");
+  cell.append(outputs.content);
+}
+
+// Someone may be reading while the widgets start, and must not lose their place.
+(() => {
+  const page = document.getElementById("rendered_cells");
+  const awaitsWidgets = page.innerHTML.includes("application/vnd.jupyter.widget-view+json");
+  let place = null;
+
+  function rememberPlace() {
+    const blocks = page.scrollTop ? [...page.querySelectorAll(".jp-RenderedMarkdown > *")] : [];
+    const first = blocks.find((block) => block.getBoundingClientRect().bottom > 0);
+    place = first && { block: first, top: first.getBoundingClientRect().top };
+  }
+
+  function keepPlace() {
+    if (place) page.scrollTop += place.block.getBoundingClientRect().top - place.top;
+  }
+
+  // Voilà moves the page into a frame of its own, which scrolls it back to the top, and then adds the outputs.
+  function onChange() {
+    keepPlace();
+    if (page.parentNode === document.body) return;
+    if (awaitsWidgets && !page.querySelector(".jupyter-widgets .lm-Widget")) return;
+    document.body.classList.remove("cl-starting");
+    keepPlace(); // from here on, the browser does so by itself
+    changes.disconnect();
+    page.removeEventListener("scroll", rememberPlace);
+  }
+  rememberPlace();
+  page.addEventListener("scroll", rememberPlace);
+  const changes = new MutationObserver(onChange);
+  changes.observe(document.body, { childList: true, subtree: true });
+})();
+
 // A page whose kernel has gone still looks alive, so say when that happens.
 (() => {
   const CHECK_INTERVAL_MS = 15000;
