@@ -84,6 +84,12 @@ def test_lessons_are_added_edited_and_removed_while_it_runs(server, folder, serv
     assert get(server, "09_new.ipynb").status_code == 404
 
 
+def test_a_lesson_s_number_and_links_follow_the_folder(served):
+    page = served(new_markdown_cell("# 3. Moved\n\n[← 2. Gone](02_gone.ipynb) · [Explorer](explorer.ipynb)"))
+    assert "9. Moved" in page
+    assert '<a href="01_mine.ipynb">← 1. Mine</a>' in page
+
+
 def test_cells_use_the_folder_s_modules_and_data_and_saved_outputs_are_not_shown(served):
     cell = new_code_cell("import answers; print(answers.PRIVATE + len(open('marks.csv').read()), '<b>')")
     cell.outputs = [new_output("stream", text="SAVED")]

@@ -85,6 +85,7 @@ class Texts:
             page_config=self._page_config,
         )
         await renderer.initialize()
+        renderer.resources["metadata"]["path"] = str(self._folder)  # for the template's preprocessors
         # Each renderer would compile the templates afresh, which is most of the work.
         renderer.exporter.environment.bytecode_cache = FileSystemBytecodeCache(voila.connection_dir)
 
