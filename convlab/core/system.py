@@ -12,6 +12,7 @@ import math
 import numbers
 import os
 import reprlib
+from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
@@ -570,7 +571,11 @@ class System:
             segments.append(Segment(start, end, summed))
             if end < math.inf:
                 so_far.advance(end - start)
-        return tuple(segments), part if is_alone else System(so_far.unit_terms())
+        # A part that has just those poles is preferred, since it may remember its exact H(s).
+        left = System(so_far.unit_terms())
+        poles = Counter(left.poles)
+        alike = (part for _, part in self.parts if Counter(part.poles) == poles)
+        return tuple(segments), next(alike, left)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, System):

@@ -190,9 +190,11 @@ def test_initial_values_hold_before_the_input_makes_the_output_jump():
     assert_allclose(y, 1 + exp(-T) + 3 * exp(-T))
 
 
-def test_crowded_poles_take_one_initial_value_each():
-    system = System.from_text("1/((s+1)(s+1.00001)(s+1.00002))")
-    assert_allclose(cl.exact(system, 0 * signals.step(), T, initial=[1, -1, 1]), exp(-T), atol=1e-9)
+@pytest.mark.parametrize("numerator", ["1", "(1+exp(-s))"])
+def test_crowded_poles_take_one_initial_value_each(numerator):
+    system = System.from_text(f"{numerator}/((s+1)(s+1.001)(s+1.002)(s+1.003)(s+1.004))")
+    assert len(system.poles) > 5  # They are held as a longer series about their centre.
+    assert_allclose(cl.exact(system, 0 * signals.step(), T, initial=[1, -1, 1, -1, 1]), exp(-T), atol=1e-9)
 
 
 @pytest.mark.parametrize(

@@ -65,7 +65,8 @@ def _total(summands: Iterable[Complexes], s: Complexes) -> tuple[Complexes, Floa
 
 def _transform(segment: Segment, s: Complexes) -> Complexes:
     """∫ w(t)·e^(−st) dt over the segment."""
-    length, shift = segment.length, np.exp(-segment.start * s)
+    length = segment.length
+    shift: Complexes = np.exp(-segment.start * s)
     if math.isinf(length):
         return shift * _without_delay(segment.system, s)
     total = np.full(len(s), complex(segment.system.feedthrough))

@@ -54,7 +54,8 @@ def require_degree(name: str, degree: int) -> None:
 def improper_message(zeros: int, poles: int) -> str:
     return (
         f"H(s) is improper: its numerator has degree {zeros} and its denominator {poles}; "
-        "it must have no more zeros than poles"
+        "it must have no more zeros than poles. Give a derivative a filter, as in s/(0.01s+1), or write it "
+        "as one H(s) with the system that it drives"
     )
 
 
