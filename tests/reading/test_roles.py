@@ -145,3 +145,15 @@ def test_years_beside_row_numbers_or_under_a_remark():
 def test_sample_numbers_and_calibrated_channels_need_a_step(header, name):
     with pytest.raises(ReadError, match="only numbers the rows"):
         read_signal(header.encode() + table(**{name: lambda n: n + 200}, v=None))
+
+
+def test_one_empty_cell_in_the_clock_that_runs_on_does_not_cost_half_the_rows():
+    data = table(Time=lambda n: "" if n == 9 else n, StepTime=lambda n: n % 60, v=None)
+    with pytest.raises(ReadError, match=r"Row 11: 'Time' is empty\. Set gaps"):
+        read_signal(data)
+    assert len(read_signal(data, gaps="skip").t) == COUNT - 1
+
+
+def test_words_in_the_first_rows_of_another_column_cost_no_rows():
+    data = table(time=lambda n: n, v=None, heater=lambda n: "off" if n < 30 else 2.5)
+    assert read_signal(data).values.tolist() == VALUES

@@ -25,7 +25,7 @@ def timed_by(
     others = [c for c in table.columns if lost.any() and c not in (signal, *roles.counters)]
     other, its_times = _better_clock(others, int(lost.sum()), signal, table, options) or (None, t)
     if other and options.time_column is None and is_labelled_as_time(other) and _restarts(t, its_times):
-        notes.append(f"{quoted(time.label)} starts again, so {quoted(other.label)} was used instead.")
+        notes.append(f"{quoted(time.label)} runs backwards, so {quoted(other.label)} was used instead.")
         return timed_by(with_date(other, table), table, roles, signal, options, notes)
     notes += remarks
     try:
@@ -38,8 +38,9 @@ def timed_by(
 
 
 def _steps(t: Floats) -> Floats:
-    """How far each row's time is past that of the row above, also if the newest comes first."""
-    return np.diff(-t if falls(t) else t, prepend=-np.inf)
+    """How far each row's time is past all those above it, also if the newest comes first."""
+    t = np.where(np.isfinite(t), -t if falls(t) else t, np.nan)
+    return np.asarray(t - np.fmax.accumulate(np.append(-np.inf, t[:-1])))
 
 
 def lost_rows(t: Floats, signal: Column) -> NDArray[np.bool_]:
@@ -55,7 +56,7 @@ def _better_clock(
     for column in [*filter(is_labelled_as_time, columns), *unlabelled]:
         with contextlib.suppress(ReadError):
             t = times_from_column(table, with_date(column, table), options, [])
-            if lost_rows(t, signal).sum() < lost and np.all(_steps(t)[np.isfinite(signal.values)] >= 0):
+            if lost_rows(t, signal).sum() < lost and not np.any(_steps(t) < 0):
                 return column, t
     return None
 

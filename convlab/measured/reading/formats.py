@@ -15,6 +15,7 @@ from convlab.measured.reading.text.delimited import read_delimited
 
 _BAD_ZIPPED_WORKBOOK = "not a readable xlsx or ods workbook"
 _BAD_XLS = "a damaged, very old or password-protected Excel workbook, or none at all"
+_FIRST_ATTEMPT_BYTES = 50e6
 _UNSUPPORTED = {
     b"\x1f\x8b": "compressed with gzip; unpack it",
     b"\x89HDF": f"an HDF5 file; save it as {FORMATS}",
@@ -46,10 +47,12 @@ def read_table(data: bytes, options: Options, notes: list[str]) -> Table:
 
 
 def _sheet_as_text(data: bytes, options: Options) -> tuple[str, list[str]]:
+    """A stray cell can make a sheet huge. Packing the cells cures that, but is slow, so it comes second."""
+    request = data, options.sheet, options.decimal or "."
     try:
-        return guarded(workbook_text, data, options.sheet, options.decimal or ".", False)
-    except RuntimeError:  # Most often a stray cell has made a sheet too large, which packing cures.
-        return guarded(workbook_text, data, options.sheet, options.decimal or ".", True)
+        return guarded(workbook_text, *request, False, least=_FIRST_ATTEMPT_BYTES)
+    except RuntimeError:
+        return guarded(workbook_text, *request, True)
 
 
 @contextlib.contextmanager

@@ -34,11 +34,14 @@ class WorkerStoppedError(RuntimeError):
     """The worker passed its limit on memory, or crashed. The message says which."""
 
 
-def guarded(function: Callable[..., Result], data: bytes, *arguments: object) -> Result:
-    """`function(data, *arguments)`, as the worker computes it. Errors but ReadError come as RuntimeError."""
+def guarded(function: Callable[..., Result], data: bytes, *arguments: object, least: float = 0) -> Result:
+    """`function(data, *arguments)`, as the worker computes it. `least` replaces the least memory allowed.
+
+    What the function raises comes back as a RuntimeError, unless it is a ReadError.
+    """
     if getattr(sys, "frozen", False):  # A bundled application has no interpreter to start.
         return function(data, *arguments)
-    memory = min(MEMORY[0] + MEMORY_PER_BYTE * len(data), MEMORY[1])
+    memory = min((least or MEMORY[0]) + MEMORY_PER_BYTE * len(data), MEMORY[1])
     seconds = min(SECONDS[0] + SECONDS_PER_BYTE * len(data), SECONDS[1])
     process = _take_idle_worker() or _Worker()
     try:
@@ -58,7 +61,7 @@ class _Worker:
         import psutil
 
         try:
-            self._child: Any = subprocess.Popen(
+            self._child = subprocess.Popen(
                 [sys.executable, "-P", worker.__file__, *map(os.path.abspath, sys.path)],
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
@@ -66,9 +69,10 @@ class _Worker:
                 env=os.environ | {"OPENBLAS_NUM_THREADS": "1"},  # Idle threads would count as work.
                 creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
             )
-            self._requests, self._replies = self._child.stdin, self._child.stdout
+            self._requests: Any = self._child.stdin
+            self._replies: Any = self._child.stdout
             # It says which process it is: on Windows, the child may be only a launcher.
-            self._process = psutil.Process(pickle.load(self._replies))
+            self._process = psutil.Process(self._receive())
         except (OSError, EOFError, pickle.UnpicklingError) as error:
             raise ReadError(f"No process could be started to read the file ({error})") from error
 
@@ -95,7 +99,10 @@ class _Worker:
         with contextlib.suppress(OSError, ValueError, EOFError, pickle.UnpicklingError):  # It has ended.
             pickle.dump(request, self._requests)
             self._requests.flush()
-            replies.append(pickle.load(self._replies))
+            replies.append(self._receive())
+
+    def _receive(self) -> Any:
+        return pickle.load(self._replies)
 
     def _usage(self) -> tuple[int, float]:
         times = self._process.cpu_times()

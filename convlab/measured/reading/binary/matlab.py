@@ -1,5 +1,6 @@
 """MATLAB files as tables: the variables of one record are the columns, and its scalars are the header."""
 
+import functools
 import io
 import re
 import struct
@@ -88,10 +89,14 @@ def _is_time(path: str, rows: NDArray[Any]) -> bool:
     return (names_time(path) or names_time(_field(path))) and rises(rows[0].astype(float))
 
 
+@functools.lru_cache(maxsize=MAX_COLUMNS)
+def _parts(path: str) -> set[tuple[int, str]]:
+    return set(enumerate(re.split(r"\.|(?={)", path)))
+
+
 def _nearest(path: str, others: list[str]) -> list[str]:
     """Of the others that have one field name, those that share most structures and indices with a path."""
-    parts = set(enumerate(re.split(r"\.|(?={)", path)))
-    nearness = {other: len(parts & set(enumerate(re.split(r"\.|(?={)", other)))) for other in others}
+    nearness = {other: len(_parts(path) & _parts(other)) for other in others}
     best = {_field(other): nearness[other] for other in sorted(others, key=nearness.__getitem__)}
     return [other for other in others if nearness[other] == best[_field(other)]]
 

@@ -3,7 +3,8 @@
 import itertools
 import math
 import re
-from collections import Counter
+from collections import Counter, deque
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -65,12 +66,14 @@ def find_layout(grid: Grid, options: Options) -> Layout:
         raise _no_numbers(grid, sample, options)
     first = _start_of_first_run(grid, sample, shapes, shape)
     # Damaged first samples may stand above the run, and so may those that `rows` cuts off.
-    cut_off = range(sample[0] if options.rows else 0)
-    above = (n for n in itertools.chain(reversed(sample[:first]), reversed(cut_off)) if not grid.is_aside(n))
-    run = sample[first:][:TOP_ROWS]
-    rows = [*itertools.takewhile(lambda index: _is_data(grid, index, shape, run), above)][::-1] + run
-    before = rows.index(max(sample[0], rows[0]))
-    return Layout(shape, rows[before:][:TOP_ROWS], _header(grid, rows[0], options), before)
+    rows = deque(sample[first:])
+    above = itertools.chain(reversed(sample[:first]), reversed(range(sample[0] if options.rows else 0)))
+    for index in itertools.filterfalse(grid.is_aside, above):
+        if not _is_data(grid, index, shape, itertools.islice(rows, TOP_ROWS)):
+            break
+        rows.appendleft(index)
+    before = sum(index < sample[0] for index in rows)
+    return Layout(shape, list(rows)[before:][:TOP_ROWS], _header(grid, rows[0], options), before)
 
 
 def values_at(grid: Grid, rows: list[int], position: int) -> Floats:
@@ -162,7 +165,7 @@ def _header(grid: Grid, top: int, options: Options) -> list[int]:
     return sorted(itertools.islice(filter(belongs, reversed(range(top))), OPENING_ROWS))
 
 
-def _is_data(grid: Grid, index: int, usual: str, below: list[int]) -> bool:
+def _is_data(grid: Grid, index: int, usual: str, below: Iterable[int]) -> bool:
     """Whether a row just above the data is a first sample, perhaps damaged, and not the header's end."""
     cells = grid.cells(index)
     shape = _shape(cells)
@@ -179,7 +182,7 @@ def _is_data(grid: Grid, index: int, usual: str, below: list[int]) -> bool:
     return TEXT not in shape or (NUMBER in kinds and TEXT in usual)
 
 
-def _is_garbled_sample(grid: Grid, index: int, usual: str, below: list[int]) -> bool:
+def _is_garbled_sample(grid: Grid, index: int, usual: str, below: Iterable[int]) -> bool:
     """The same, for a row that has words where numbers should stand."""
     cells, names = grid.cells(index), _names_above(grid, index, usual)
     shape = _shape(cells)
