@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import ast
 import json
+import os
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -14,6 +15,8 @@ from urllib.parse import quote, unquote
 EXPLORER = "explorer.ipynb"
 # `convlab lab` keeps this in the folders that it makes.
 RECORD = ".convlab-copies.json"
+# The dashboard sets this to the folder that it serves.
+COURSE_VARIABLE = "CONVLAB_COURSE"
 
 _FILE_NUMBER = re.compile(r"(\d{1,3})(?:[-_. ]+|$)")
 _TITLE_NUMBER = re.compile(r"\d+\.\s+")
@@ -54,6 +57,8 @@ def course_folder(chosen: Path | None) -> Path:
 
 def current_folder() -> Path:
     """The course that the running notebook belongs to. Jupyter runs a notebook in its own folder."""
+    if served := os.environ.get(COURSE_VARIABLE):
+        return Path(served)
     here = Path.cwd()
     return here if (here / EXPLORER).is_file() or (here / RECORD).is_file() else notebook_folder()
 

@@ -114,27 +114,45 @@ def fitter() -> object:
     return _shown(lone_fitter, still_fitter)
 
 
-def walkthrough(name: str) -> object:
-    """A derivation, one line at a time.
+def walkthrough(name: str, lines: Sequence[Sequence[str]] | None = None) -> object:
+    """A derivation, one line at a time: one of the lessons', or your own.
 
     Parameters
     ----------
     name : str
-        Which one. The error for an unknown name lists them all.
+        Which of the lessons' derivations. The error for an unknown name lists them all. With `lines`, the
+        title of your own.
+    lines : sequence of (formula, reason), optional
+        A formula is an equation such as ``y[n] = R*y[n-1] + x[n]/2``, or LaTeX between $ signs, which is not
+        checked. An equation between backticks in a reason is taken as given, and so is a line written as
+        ``(formula, reason, "given")``.
 
     Returns
     -------
     widget
         Shown when it is a cell's last value.
 
+    Raises
+    ------
+    ValueError
+        If one of your lines cannot be read, or does not follow from those before it.
+
     Examples
     --------
     >>> from convlab import ui
     >>> derivation = ui.walkthrough("case1-linear")
+    >>> own = ui.walkthrough(
+    ...     "Two poles",
+    ...     [("H(s) = 1/((s+1)*(s+2))", "Two lags in a row."), ("= 1/(s+1) - 1/(s+2)", "Split it.")],
+    ... )
     """
     from convlab.course import derivations
+    from convlab.course.derivations.authored import authored
     from convlab.ui.lessons.walkthrough import live_walkthrough, still_walkthrough
 
+    if lines is not None or isinstance(name, list | tuple):
+        own, statuses = authored(name, lines or ())
+        return _shown(lambda: live_walkthrough(own, statuses), lambda: still_walkthrough(own))
     return _shown(live_walkthrough, still_walkthrough, derivations.walkthrough(name))
 
 

@@ -1,54 +1,11 @@
-"""Small pieces of HTML. Every function escapes the text it is given.
+"""Small pieces of HTML. Every function escapes the text it is given."""
 
-Mathematics is MathML, which the browser lays out at once: no flash of raw LaTeX, nothing to fetch.
-"""
-
-import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from functools import lru_cache
 from html import escape
-from itertools import count
 
-from latex2mathml.converter import convert
-
-_DECIMAL, _STAND_IN = re.compile(r"\d+\.\d+"), re.compile(r"(\d+)\.987654321")
-
-
-def math(latex: str) -> str:
-    """Only for LaTeX that convlab wrote itself."""
-    # Converting is slow, and during a drag only the decimals change. So numbered stand-ins are converted.
-    decimals, numbers = _DECIMAL.findall(latex), count()
-    pattern = _DECIMAL.sub(lambda _: f"{next(numbers)}.987654321", latex)
-    return _STAND_IN.sub(lambda found: decimals[int(found[1])], _converted(pattern))
-
-
-@lru_cache(maxsize=256)
-def _converted(latex: str) -> str:
-    # Most mathematics fonts draw \bar too short to tell P̄ from P.
-    latex = latex.replace(r"\bar{", r"\overline{")
-    # TeX sets a function's name apart from its argument, and MathML does not.
-    return str(convert(re.sub(r"(\\(?:cos|sin|ln)) ", r"\\,\1\\,", latex)))
-
-
-def formula(pieces: Iterable[str], display: bool = False) -> str:
-    """One equation that may wrap between its pieces."""
-    # The empty group makes a leading sign a binary operator, with the spacing of one.
-    parts = (
-        math("{}" + piece if index and piece[0] in "+-=" else piece) for index, piece in enumerate(pieces)
-    )
-    opening = '<div class="cl-formula cl-display" tabindex="0">' if display else '<div class="cl-formula">'
-    return f"{opening}{'&#8203;'.join(parts)}</div>"
-
-
-def prose(text: str) -> str:
-    """convlab's own text, with $mathematics$ and `code`."""
-
-    def render(part: str) -> str:
-        if len(part) > 2 and part[0] == part[-1] == "$":
-            return math(part[1:-1])
-        return f"<code>{escape(part[1:-1])}</code>" if part.startswith("`") else escape(part)
-
-    return "".join(map(render, re.split(r"(\$[^$]+\$|`[^`]+`)", text)))
+from convlab.ui.prose import formula as formula
+from convlab.ui.prose import math as math
+from convlab.ui.prose import prose as prose
 
 
 def notice(text: str, kind: str = "info", render: Callable[[str], str] = escape) -> str:

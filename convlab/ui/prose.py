@@ -55,6 +55,8 @@ def _converted(latex: str) -> str:
         element.attrib = {
             name: unescape(value) for name, value in element.items() if name not in _UNSAFE_ATTRIBUTES
         }
+        if element.tag == "mi" and len(element.text or "") > 1:
+            element.attrib.setdefault("mathvariant", "normal")  # the style sheet slants every other name
     return tostring(tree, encoding="unicode")
 
 

@@ -9,7 +9,20 @@ from collections.abc import Sequence
 import sympy
 from sympy import Add, Eq, Expr, Integer, Mul, Pow
 
-_FUNCTIONS = {name: getattr(sympy, name) for name in ("exp", "log", "cos", "sin", "tan", "atan", "binomial")}
+# x_of(t) is a function of a continuous variable. x(n) is a sample, and w(n, p) is a sample of power p.
+CONTINUOUS = "_of"
+_OF_ONE = ("exp", "log", "sqrt", "cos", "sin", "tan", "atan", "cosh", "sinh", "tanh", "factorial")
+_FUNCTIONS = {name: getattr(sympy, name) for name in (*_OF_ONE, "binomial")} | {
+    "ln": sympy.log,
+    "abs": sympy.Abs,
+}
+ARGUMENT_COUNTS = dict.fromkeys(_FUNCTIONS, 1) | {
+    "binomial": 2,
+    "Derivative": 2,
+    "Limit": 3,
+    "Sum": 4,
+    "Integral": 4,
+}
 
 
 def symbol(name: str) -> sympy.Symbol:
@@ -18,7 +31,7 @@ def symbol(name: str) -> sympy.Symbol:
 
 def read_equation(text: str) -> Eq:
     """For example "P(n) == dt*Sum(b(m)*x(m)*w(n - m), m, 0, n - 1)". Nothing is executed."""
-    left, right = (_read(ast.parse(side.strip(), mode="eval").body) for side in text.split("=="))
+    left, right = (read_expression(ast.parse(side.strip(), mode="eval").body) for side in text.split("=="))
     return Eq(left, right, evaluate=False)
 
 
@@ -47,7 +60,7 @@ def split_sign(expr: Expr) -> tuple[bool, Expr]:
     return False, expr
 
 
-def _read(node: ast.expr) -> Expr:
+def read_expression(node: ast.expr) -> Expr:
     match node:
         case ast.Constant(int(value)):
             return Integer(value)
@@ -57,33 +70,35 @@ def _read(node: ast.expr) -> Expr:
             return Add(*_terms(node), evaluate=False)
         case ast.BinOp(_, ast.Mult(), _) | ast.UnaryOp(ast.USub(), _):
             return product(_factors(node))
+        case ast.BinOp(_, ast.Div(), ast.Constant(0)):
+            raise ValueError("a formula cannot divide by zero")
         case ast.BinOp(ast.Constant(top), ast.Div(), ast.Constant(bottom)):
             return sympy.Rational(top, bottom)
         case ast.BinOp(top, ast.Div(), bottom):
-            return product([_read(top), Pow(_read(bottom), -1, evaluate=False)])
+            return product([read_expression(top), Pow(read_expression(bottom), -1, evaluate=False)])
         case ast.BinOp(base, ast.Pow(), exponent):
-            return Pow(_read(base), _read(exponent), evaluate=False)
+            return Pow(read_expression(base), read_expression(exponent), evaluate=False)
         case ast.Call(ast.Name(name), arguments):
-            return _call(name, [_read(argument) for argument in arguments])
+            return _call(name, [read_expression(argument) for argument in arguments])
     raise ValueError(f"a formula cannot hold {ast.unparse(node)!r}")
 
 
 def _terms(node: ast.expr) -> list[Expr]:
     match node:
         case ast.BinOp(left, ast.Add(), right):
-            return [*_terms(left), _read(right)]
+            return [*_terms(left), read_expression(right)]
         case ast.BinOp(left, ast.Sub(), right):
             return [*_terms(left), product([Integer(-1), *_factors(right)])]
-    return [_read(node)]
+    return [read_expression(node)]
 
 
 def _factors(node: ast.expr) -> list[Expr]:
     match node:
         case ast.BinOp(left, ast.Mult(), right):
-            return [*_factors(left), _read(right)]
+            return [*_factors(left), read_expression(right)]
         case ast.UnaryOp(ast.USub(), operand):
             return [Integer(-1), *_factors(operand)]
-    return [_read(node)]
+    return [read_expression(node)]
 
 
 def _call(name: str, arguments: list[Expr]) -> Expr:

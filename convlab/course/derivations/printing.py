@@ -2,10 +2,10 @@
 
 import re
 
-from sympy import Derivative, Expr, Integer, Integral, Limit, Sum, binomial, exp
+from sympy import Abs, Derivative, Expr, Integer, Integral, Limit, S, Sum, binomial, exp, factorial
 
 from convlab.course.derivations.changes import split_mark
-from convlab.course.derivations.formulas import is_fraction, split_sign
+from convlab.course.derivations.formulas import CONTINUOUS, is_fraction, split_sign
 
 COLOUR = "#D55E00"
 
@@ -26,9 +26,8 @@ _NAMES = {
     },
     **{f"{letter}_bar": rf"\bar{{{letter}}}" for letter in "wPWY"},
 }
-# x_of(t) is a function of a continuous variable. x(n) is a sample, and w(n, p) is a sample of power p.
-_CONTINUOUS = "_of"
-_ELEMENTARY = {"cos": r"\cos", "sin": r"\sin", "tan": r"\tan", "atan": r"\arctan", "log": r"\ln"}
+_ELEMENTARY = {name: rf"\{name}" for name in ("cos", "sin", "tan", "cosh", "sinh", "tanh")}
+_ELEMENTARY |= {"atan": r"\arctan", "log": r"\ln"}
 _TABLES = ("U", "V")
 
 
@@ -91,14 +90,24 @@ def _unsigned(expr: Expr) -> str:
         top, bottom = expr.args if expr.is_Mul else (Integer(1), expr)
         return rf"\frac{{{_latex(top)}}}{{{_latex(bottom.base)}}}"
     if expr.is_Mul:
-        return r"\,".join(_factor(factor, factor is expr.args[-1]) for factor in expr.args)
+        return _product(expr)
     if expr.is_Pow:
         return _power(expr)
     return _calculus(expr) if isinstance(expr, Sum | Integral | Limit | Derivative) else _function(expr)
 
 
+def _product(expr: Expr) -> str:
+    first, *others = (_factor(factor, factor is expr.args[-1]) for factor in expr.args)
+    # Side by side, 2 and 3 would read as 23.
+    is_number = re.compile(r"(\{\\color\{#\w+\} )?\d").match
+    return first + "".join(rf" \cdot {text}" if is_number(text) else rf"\,{text}" for text in others)
+
+
 def _power(expr: Expr) -> str:
-    base = _bracketed(expr.base) if expr.base.is_Add or expr.base.is_Mul else _latex(expr.base)
+    if expr.exp == S.Half:
+        return rf"\sqrt{{{_latex(expr.base)}}}"
+    is_plain = expr.base.is_Symbol or expr.base.is_Integer or expr.base.is_Function
+    base = _latex(expr.base) if is_plain and not isinstance(expr.base, exp) else _bracketed(expr.base)
     # The braces put the exponent beside a closing bracket; a subscripted letter takes it directly.
     return f"{{{base}}}^{{{_latex(expr.exp)}}}" if base[-1] in ")]" else f"{base}^{{{_latex(expr.exp)}}}"
 
@@ -121,10 +130,14 @@ def _function(expr: Expr) -> str:
         return f"e^{{{arguments[0]}}}"
     if isinstance(expr, binomial):
         return rf"\binom{{{arguments[0]}}}{{{arguments[1]}}}"
+    if isinstance(expr, Abs):
+        return rf"\left|{arguments[0]}\right|"
+    if isinstance(expr, factorial):
+        return f"{arguments[0] if expr.args[0].is_Atom else _bracketed(expr.args[0])}!"
     if name in _ELEMENTARY:
         return _ELEMENTARY[name] + _bracketed(expr.args[0])
-    if name.endswith(_CONTINUOUS):
-        return f"{_name(name.removesuffix(_CONTINUOUS))}({arguments[0]})"
+    if name.endswith(CONTINUOUS):
+        return f"{_name(name.removesuffix(CONTINUOUS))}({', '.join(arguments)})"
     if name in _TABLES or len(arguments) == 1:
         return f"{_name(name)}_{{{','.join(arguments)}}}"
     return f"{_name(name)}_{{{arguments[0]}}}^{{({arguments[1]})}}"

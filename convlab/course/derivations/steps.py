@@ -35,7 +35,7 @@ class TypesetLine:
     wrap, with what changed in colour. `reason` may hold inline $…$, and `claims` are the equations shown
     in it. `equation` is the paper's number, or empty."""
 
-    formula: Eq
+    formula: Eq | None  # None for a line that a lecturer wrote in LaTeX
     pieces: tuple[str, ...]
     reason: str
     equation: str
@@ -61,11 +61,9 @@ def typeset(script: Script) -> Walkthrough:
     steps: list[TypesetLine] = []
     for line in script.lines:
         formula = read_equation(line.formula)
-        left, right = formula.args
-        continues = bool(steps) and left == steps[-1].formula.lhs
-        if continues or line.parallel:
-            left, right = map(mark_changes, formula.args, steps[-1].formula.args)
-        pieces = equation_pieces(left, right)
+        previous = steps[-1].formula if steps else None
+        continues = previous is not None and formula.lhs == previous.lhs
+        pieces = pieces_after(formula, previous if continues or line.parallel else None)
         if line.first_n:
             pieces.append(rf"\qquad (n \ge {line.first_n})")
         first_n = line.first_n or (steps[-1].first_n if continues else 0)
@@ -74,6 +72,12 @@ def typeset(script: Script) -> Walkthrough:
             TypesetLine(formula, tuple(pieces), reason, line.equation, first_n, not continues, claims)
         )
     return Walkthrough(script.title, tuple(steps))
+
+
+def pieces_after(formula: Eq, previous: Eq | None) -> list[str]:
+    """The formula's LaTeX, with what differs from `previous` in colour."""
+    sides = formula.args if previous is None else map(mark_changes, formula.args, previous.args)
+    return equation_pieces(*sides)
 
 
 def _typeset_claims(reason: str) -> tuple[str, tuple[Eq, ...]]:

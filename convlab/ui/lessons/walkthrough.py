@@ -1,15 +1,17 @@
 """A derivation revealed one line at a time. The stepping happens in the browser."""
 
+from collections.abc import Sequence
 from html import escape
 
 import anywidget
 import ipywidgets
 import traitlets
 
+from convlab.course.derivations.inference import Status
 from convlab.course.derivations.steps import TypesetLine, Walkthrough
 from convlab.ui import markup
 from convlab.ui.prose import formula, prose
-from convlab.ui.widgets.base import asset, screen
+from convlab.ui.widgets.base import asset, html, screen
 
 
 class Stepper(anywidget.AnyWidget):
@@ -19,8 +21,19 @@ class Stepper(anywidget.AnyWidget):
     lines = traitlets.Unicode().tag(sync=True)
 
 
-def live_walkthrough(walkthrough: Walkthrough) -> ipywidgets.Box:
-    return screen("cl-card", Stepper(title=walkthrough.title, lines=_lines(walkthrough)))
+def live_walkthrough(walkthrough: Walkthrough, statuses: Sequence[Status] = ()) -> ipywidgets.Box:
+    """`statuses` say how far each line was checked. That is for the author, so Voilà hides it."""
+    note = [html(markup.paragraph(_checks(statuses)), "cl-given cl-for-author")] if statuses else []
+    return screen("cl-card", Stepper(title=walkthrough.title, lines=_lines(walkthrough)), *note)
+
+
+def _checks(statuses: Sequence[Status]) -> str:
+    groups = {kind: [str(n) for n, status in enumerate(statuses, 1) if status is kind] for kind in Status}
+    return " ".join(
+        f"{kind.value}: line{'s' * (len(lines) > 1)} {', '.join(lines)}."
+        for kind, lines in groups.items()
+        if lines
+    )
 
 
 def still_walkthrough(walkthrough: Walkthrough) -> str:
