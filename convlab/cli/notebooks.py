@@ -19,11 +19,8 @@ def copy_notebooks(source: Path, target: Path) -> list[str]:
     own = (path.name for path in target.glob("[0-9]*.ipynb") if not (source / path.name).exists())
     renumbered = set(map(unnumbered, own))
     outdated = []
-    for original in sorted(source.rglob("*")):
-        relative = original.relative_to(source)
-        if original.is_dir() or any(part.startswith((".", "__pycache__")) for part in relative.parts):
-            continue
-        name, copy, content = relative.as_posix(), target / relative, original.read_bytes()
+    for name in _shipped_files(source):
+        copy, content = target / name, (source / name).read_bytes()
         shipped = _digest(content)
         present = _digest(copy.read_bytes()) if copy.is_file() else None
         # A lesson that has been given another number is not missing.
@@ -45,6 +42,15 @@ def copy_notebooks(source: Path, target: Path) -> list[str]:
 def removed_copies(target: Path) -> list[str]:
     """The files that were copied into `target` once, and are no longer there."""
     return [name for name in _read_record(target / RECORD) if not (target / name).exists()]
+
+
+def _shipped_files(source: Path) -> list[str]:
+    files = (path.relative_to(source) for path in sorted(source.rglob("*")) if not path.is_dir())
+    return [
+        file.as_posix()
+        for file in files
+        if not any(part.startswith((".", "__pycache__")) for part in file.parts)
+    ]
 
 
 def _digest(content: bytes) -> str:

@@ -7,7 +7,7 @@ import re
 from collections.abc import Callable, Iterable
 from functools import lru_cache
 from html import escape, unescape
-from itertools import count
+from itertools import count, pairwise
 from xml.etree.ElementTree import Element, fromstring, tostring
 
 from latex2mathml.converter import convert_to_element
@@ -43,7 +43,7 @@ def math(latex: str) -> str:
         return f"<code>{escape(latex)}</code>"
 
 
-@lru_cache(maxsize=256)
+@lru_cache(maxsize=4096)
 def _converted(latex: str) -> str:
     # Most mathematics fonts draw \bar too short to tell P̄ from P.
     latex = latex.replace(r"\bar{", r"\overline{")
@@ -57,7 +57,18 @@ def _converted(latex: str) -> str:
         }
         if element.tag == "mi" and len(element.text or "") > 1:
             element.attrib.setdefault("mathvariant", "normal")  # the style sheet slants every other name
+        for before, sign in pairwise(element):
+            if (
+                before.tag == sign.tag == "mo"
+                and _is_one_of(sign, "+−±")
+                and not _is_one_of(before, ")]}|!∞′…⋯")
+            ):
+                sign.set("form", "prefix")  # as in s = −C, where the minus subtracts nothing
     return tostring(tree, encoding="unicode")
+
+
+def _is_one_of(operator: Element, signs: str) -> bool:
+    return unescape(operator.text or " ") in signs
 
 
 def formula(pieces: Iterable[str], display: bool = False) -> str:

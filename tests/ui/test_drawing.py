@@ -133,4 +133,4 @@ def test_a_line_counts_for_the_scale_up_to_where_it_leaves_the_axis(x, expected)
     "latex", [r"x^{1.5}_{2.25}", r"\sqrt[0.5]{10.75}\,\text{at 3.5 s}", r"\frac{0.1}{12}"]
 )
 def test_decimals_keep_their_places_in_a_formula(latex):
-    assert markup.math(latex) == convert(latex)
+    assert markup.math(latex) == convert(latex).replace("&#x000A0;", "\N{NO-BREAK SPACE}")

@@ -35,9 +35,8 @@ from convlab.cli.serving.markdown import ProseRenderer
 from convlab.cli.serving.options import SCENARIO_VARIABLE
 from convlab.cli.serving.room import Room
 from convlab.cli.serving.text import Text, Texts
-from convlab.course.syllabus import EXPLORER
+from convlab.course.syllabus import COURSE_VARIABLE, EXPLORER
 
-COURSE_VARIABLE = "CONVLAB_COURSE"
 TIDY_INTERVAL = 0.25  # seconds
 MAX_REQUEST_BODY = 64 * 1024  # bytes; only the token form is ever posted
 IDLE_TIMEOUT = 5  # seconds; a browser would keep six unused connections open for minutes

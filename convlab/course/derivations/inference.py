@@ -87,9 +87,7 @@ class Facts:
 
     def _judge(self, left: Expr, right: Expr, is_given: bool) -> Status:
         difference = left - right
-        # In H(j*omega), with H known, omega is only a place at which to look.
-        places = [call.args for call in difference.atoms(AppliedUndef) if self._expanded(call) != call]
-        new = _names(difference) - self._met - _names(sympy.Tuple(*places))
+        new = self._new_names(difference)
         trials = {self._agree(left, right, trial) for trial in range(TRIALS)}
         if trials == {True}:
             if left.is_Symbol and _decimals(right) and not right.has(left):
@@ -100,16 +98,21 @@ class Facts:
             # As in H(s) = A/(s + 1) + B/(s + 2), which holds only for values that have not been stated.
             self._bound |= new
             return Status.UNCHECKED
-        defines_left = (
-            _is_unknown(left) and self._expanded(difference) == difference and not self._recurs(left)
-        )
-        if is_given or new or defines_left:
+        if is_given or new or (self._can_define(left) and self._expanded(difference) == difference):
             self._assume(left, _exact(difference), new)
             return Status.GIVEN
         if trials == {False} and self._is_complete and not _names(self._expanded(difference)) & self._bound:
             return Status.WRONG
         self._bound |= _names(self._expanded(difference))
         return Status.UNCHECKED
+
+    def _new_names(self, expr: Expr) -> set[str]:
+        # In H(j*omega), with H known, omega is only a place at which to look.
+        places = [call.args for call in expr.atoms(AppliedUndef) if self._expanded(call) != call]
+        return _names(expr) - self._met - _names(sympy.Tuple(*places))
+
+    def _can_define(self, expr: Expr) -> bool:
+        return isinstance(expr, Symbol | AppliedUndef) and bool(_names(expr)) and not self._recurs(expr)
 
     def _recurs(self, call: Expr) -> bool:
         """Whether this is a sample such as y(n) of a sequence that has a recurrence."""
@@ -126,7 +129,7 @@ class Facts:
         ]
         unknowns = general or [*calls, *difference.free_symbols]
         if difference.has(*_CALCULUS):
-            unknowns = [left] if _is_unknown(left) and not self._recurs(left) else []
+            unknowns = [left] if self._can_define(left) else []
         for unknown in sorted(unknowns, key=lambda it: (it != left, not _names(it) & new, str(it))):
             if definition := _solved(difference, unknown):
                 self._definitions.append(definition)
@@ -207,6 +210,11 @@ def _solved(difference: Expr, unknown: Expr) -> _Definition | None:
         return None
     if unknown.is_Symbol or not unknown.free_symbols:
         return _Definition(unknown, value)
+    return _for_every_argument(unknown, value)
+
+
+def _for_every_argument(unknown: Expr, value: Expr) -> _Definition | None:
+    """The function for which `unknown` always equals `value`: by a formula, or by a recurrence."""
     others = [call for call in value.atoms(AppliedUndef) if call.func == unknown.func]
     if (
         not others
@@ -255,10 +263,6 @@ def _arbitrary(call: Expr, trial: int) -> Expr:
 
 def _random(name: str, trial: int) -> Rational:
     return Rational(random.Random(f"{name} {trial}").randint(2000, 9000), 10007)
-
-
-def _is_unknown(expr: Expr) -> bool:
-    return isinstance(expr, Symbol | AppliedUndef) and bool(_names(expr))
 
 
 def _decimals(expr: Expr) -> list[Symbol]:
