@@ -118,7 +118,7 @@ class RecursionForm(ProgramForm):
 
     def run(self, tables: Tables) -> Floats:
         length, size = len(tables["shown"]), tables["read"][0].size
-        n, one, top = np.arange(length), np.eye(size), size // 2 - 1  # top is the place of P^(D)
+        n, one, output = np.arange(length), np.eye(size), size // 2 - 1  # output is the place of P^(D)
         ageing = np.einsum("nij,ndp->nidjp", tables["turn"], tables["triangle"]).reshape(length, size, size)
         spread = None
         if tables["overwritten"].any():
@@ -131,7 +131,7 @@ class RecursionForm(ProgramForm):
             added[n[:, None], [0, 1], :, tables[f"{push.name} sample"]] = tables[push.name]
             added = added.reshape(length, size, length)
             if push.passing:
-                passing[:, top] += added[:, top]
+                passing[:, output] += added[:, output]
             elif self.is_aged(push) and self.rule == "zoh":
                 states += (one - ageing) @ added
             elif self.is_aged(push):
@@ -144,7 +144,7 @@ class RecursionForm(ProgramForm):
                 states[step] += carry[step] @ (states[source] + tables["leak"][step] * passing[source])
         shown = states[tables["shown"]] * (tables["shown"] >= 0)[:, None, None]
         shown[1:] += tables["both chains"][1:, None, None] * states[:-1]
-        weights: Floats = (tables["read"].reshape(length, 1, size) @ shown)[:, 0] + passing[:, top]
+        weights: Floats = (tables["read"].reshape(length, 1, size) @ shown)[:, 0] + passing[:, output]
         return weights
 
 

@@ -33,7 +33,9 @@ def recursion_suspects(model: RecursionForm, setting: Parameters) -> Iterator[Su
     for push in pushes:
         yield from _weights(model, setting, push)
         yield from _samples(model, setting, push)
-    yield from _shared_by_pushes(model, setting, pushes)
+    yield from _shared_by_pushes(model, pushes)
+    yield from _exchanged_samples(model)
+    yield from _whole_lines(setting, pushes)
     yield from _output_shares(model, pushes)
     yield from _carry_factor(model, setting)
     if setting.E:
@@ -155,7 +157,7 @@ def _samples(model: RecursionForm, setting: Parameters, push: Push) -> Iterator[
                 )
 
 
-def _shared_by_pushes(model: RecursionForm, setting: Parameters, pushes: list[Push]) -> Iterator[Suspect]:
+def _shared_by_pushes(model: RecursionForm, pushes: list[Push]) -> Iterator[Suspect]:
     """Faults that several pushes share."""
     into_state = [push for push in pushes if not push.passing]
     for age, part, sample in ((0, "newest", "the newest sample $x_n$"), (1, "push", "$x_{n-1}$")):
@@ -167,7 +169,11 @@ def _shared_by_pushes(model: RecursionForm, setting: Parameters, pushes: list[Pu
         if len(used) > 1 and when:
             text = f"everything that the samples add to the state{when}"
             yield Suspect("factor", _part(steps, "push"), text, [(push.name, steps, None) for push in used])
-    yield from _exchanged_samples(model)
+
+
+def _whole_lines(setting: Parameters, pushes: list[Push]) -> Iterator[Suspect]:
+    """One fault in all the pushes of the line for P, or of the line for its twin."""
+    into_state = [push for push in pushes if not push.passing]
     for twin, name in enumerate(_TWINS if setting.E and len(into_state) > 1 else ()):
         edits = [(push.name, (ALL, twin), None) for push in into_state]
         yield Suspect("factor", "push", f"every push that ${name}$ gets", edits, detail=True)
