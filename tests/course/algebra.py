@@ -72,6 +72,9 @@ def is_zero(expr):
     expr = expr.xreplace({function: in_generators(function) for function in expr.atoms(exp, cos, sin)})
     if any(power.exp.is_negative for power in expr.atoms(sp.Pow)):
         expr, _ = expr.as_numer_denom()
+    if expr.has(sp.I):
+        real, imaginary = sp.expand(expr).as_independent(sp.I, as_Add=True)
+        return is_zero(real) and is_zero(sp.expand(imaginary / sp.I))
     if any(not power.exp.is_Integer for power in expr.atoms(sp.Pow)):
         return sp.expand(expr) == 0
     angles = {wave.args[0] for wave in expr.atoms(cos, sin)}

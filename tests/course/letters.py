@@ -6,7 +6,7 @@ from itertools import product
 import sympy as sp
 from sympy import Rational, binomial, cos, exp, sin
 
-from tests.course.algebra import SERIES_TERMS, integral, series
+from tests.course.algebra import SERIES_TERMS, integral, is_zero, series
 from tests.support.systems import weights
 
 B, C, E, F, K, dt, s, t, z = sp.symbols("B C E F K dt s t z", real=True)
@@ -206,6 +206,95 @@ def oscillator_letters():
     }
 
 
+def alias_letters():
+    omega = sp.Symbol("omega", real=True)
+    return {"x": lambda k: cos(omega * k * dt), "omega_s": 2 * sp.pi / dt, "omega_N": 2 * sp.pi / (2 * dt)}
+
+
+def tustin_letters():
+    """The true output for any parabola, and the trapezoid's on any two samples after a zero."""
+
+    def sample(m):
+        return x(m) if m in (1, 2) else sp.S.Zero
+
+    outputs = [sp.S.Zero]
+    for k in range(1, SERIES_TERMS):
+        slopes = B * sample(k - 1) - C * outputs[-1], B * sample(k) - C * t
+        outputs += map(sp.factor, sp.solve(t - outputs[-1] - dt * sum(slopes) / 2, t))
+    ratio = sp.cancel(outputs[-1] / outputs[-2])
+    X = sum(sample(k) / z**k for k in range(3))
+    Y = sp.factor(series([y / z**k for k, y in enumerate(outputs)], ratio / z, 0))
+    H_d, true, time = sp.factor(Y / X), hold_letters(), sp.Symbol("time", real=True)
+    return {
+        "x_of": true["x_of"],
+        "y_of": sp.Lambda(time, true["y_of"](time)),
+        "x": sample,
+        "y": outputs.__getitem__,
+        "H_of": lambda at: B / (at + C),
+        "s": sp.cancel(B / H_d - C),
+        **{f"{name}_of": sp.Lambda(z, value) for name, value in {"X": X, "Y": Y, "H_d": H_d}.items()},
+    }
+
+
+def warping_letters():
+    """Tustin's s at a point of the unit circle, whose half angle θ lies within a quarter turn of zero."""
+    theta = sp.Symbol("theta", real=True)
+    point = cos(2 * theta) + sp.I * sin(2 * theta)
+    mapped = shared_letters("tustin")["s"].subs(z, point)
+    return {
+        **{"i": sp.I, "z": point, "s": mapped, "omega": 2 * theta / dt, "Omega": mapped / sp.I},
+        "exp": lambda power: cos(power / sp.I) + sp.I * sin(power / sp.I),
+        "tan": lambda angle: sin(angle) / cos(angle),
+        "atan": lambda slope: theta if is_zero(slope * cos(theta) - sin(theta)) else sp.atan(slope),
+    }
+
+
+def derivative_letters():
+    """The settled outputs come from the rules' own derivations, for this term and a constant input."""
+    G = (3 * s + 10) / (s / 100 + 1)
+    term, feedthrough = {B: sp.residue(G, s, -100), C: 100}, sp.limit(G, s, sp.oo)
+    R = exp(-100 * dt)
+    first_held = hold_letters()["y_foh"](1).subs(term | {x(0): 1, x(1): 1})
+    return {
+        "G_of": sp.Lambda(s, G),
+        "w_of": lambda time: term[B] * exp(-100 * time),
+        "u_lin": feedthrough + shared_letters("z-transform")["H_d_of"](1).subs(term),
+        "u_foh": feedthrough + first_held / (1 - R),
+        "R": R,
+        "series": (R, 0),
+    }
+
+
+def window_letters(length, decay, amplitude):
+    """The convolution integral of a staircase with a response that ends after `length` steps."""
+    step, T = sp.Function("step"), length * dt
+
+    def sample(m):
+        return x(m) if m >= 0 else sp.S.Zero
+
+    def held(k, steps):
+        response = amplitude * exp(-decay * (k * dt - t))
+        return sum(sample(m) * integral(response, t, m * dt, (m + 1) * dt) for m in range(k - steps, k))
+
+    return {
+        **{"x": sample, "y": lambda k: held(k, length), "v": lambda k: held(k, k), "u_of": step},
+        **{"M": sp.S(length), "T": T, "R": exp(-decay * dt), "a": exp(-decay * T)},
+        "G": held(1, 1) / x(0),
+        "g_of": lambda time: amplitude * exp(-decay * time) * step(time),
+        "w_of": lambda time: amplitude * exp(-decay * time) * (step(time) - step(time - T)),
+    }
+
+
+def dead_time_letters():
+    """The loop has a pole where s + K·e^(−sL) = 0. Put the slowest such pole on the imaginary axis."""
+    L, r = sp.symbols("L r", real=True)
+    real, imaginary = (sp.I * t / L + K * exp(-sp.I * t)).as_real_imag()
+    angle = min(root for root in sp.solve(real / K, t) if root > 0)
+    (gain,) = sp.solve(imaginary.subs(t, angle), K)
+    error = sp.Lambda(t, cos(angle * t / L))
+    return {"omega": angle / L, "K": gain, "e_of": error, "y_of": lambda time: r - error(time)}
+
+
 OTHER_LETTERS = {
     "simpson-weights": simpson_letters,
     "partial-fractions": partial_fraction_letters,
@@ -216,6 +305,13 @@ OTHER_LETTERS = {
     "algebraic-loop": loop_letters,
     "delayed-loop": delay_letters,
     "oscillator": oscillator_letters,
+    "aliases": alias_letters,
+    "tustin": tustin_letters,
+    "warping": warping_letters,
+    "filtered-derivative": derivative_letters,
+    "moving-average": lambda: window_letters(2, 0, 1 / (2 * dt)),
+    "cut-off-response": lambda: window_letters(2, C, B),
+    "dead-time": dead_time_letters,
 }
 
 
@@ -226,7 +322,7 @@ def shared_letters(name):
 
 @cache
 def definitions(name, sample, power):
-    """The letters for output `sample`, and for row `power` of a term whose top row that is."""
+    """The letters for output `sample`, and for row `power` of a term whose highest power that is."""
     if name in RECURSIONS:
         letters = recursion_letters(name, sample, power)
     else:

@@ -29,7 +29,8 @@ def test_a_figure_names_its_input_and_response_and_never_warns(name):
     for values in corners(name):
         with warnings.catch_warnings(action="error"):
             scene = FIGURES[name].scene(**values)
-        assert re.search(r"The input \$x\$ is .+\. The impulse response \$w\$ is .+\.", scene.given)
+        assert re.search(r"The input \$x\$ is .+\.", scene.given)
+        assert re.search(r"The impulse response \$w\$ is .+\.", scene.given) or name == "same-samples"
         assert all(chart.summary and chart.curves for chart in scene.charts)
         assert not re.search(r"\b(nan|inf)\b", scene.readout)
 

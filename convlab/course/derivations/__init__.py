@@ -3,7 +3,17 @@
 import reprlib
 from functools import cache
 
-from convlab.course.derivations import case1, case2, filters, general, loops, oscillator, quadrature, systems
+from convlab.course.derivations import (
+    case1,
+    case2,
+    delays,
+    filters,
+    general,
+    loops,
+    oscillator,
+    quadrature,
+    systems,
+)
 from convlab.course.derivations.steps import Step, Walkthrough, typeset
 
 __all__ = ["NAMES", "Step", "Walkthrough", "walkthrough"]
@@ -22,10 +32,17 @@ _SCRIPTS = {
     "hold": systems.HOLD,
     "prony": systems.PRONY,
     "z-transform": filters.Z_TRANSFORM,
+    "aliases": filters.ALIASES,
+    "tustin": filters.TUSTIN,
+    "warping": filters.WARPING,
     "mirror-poles": filters.MIRROR_POLES,
     "algebraic-loop": loops.ALGEBRAIC_LOOP,
     "delayed-loop": loops.DELAYED_LOOP,
+    "filtered-derivative": loops.FILTERED_DERIVATIVE,
     "oscillator": oscillator.OSCILLATOR,
+    "moving-average": delays.MOVING_AVERAGE,
+    "cut-off-response": delays.CUT_OFF_RESPONSE,
+    "dead-time": delays.DEAD_TIME,
 }
 NAMES = tuple(_SCRIPTS)
 _typeset_once = cache(typeset)

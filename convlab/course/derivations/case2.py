@@ -78,8 +78,8 @@ LINEAR = Script(
         ),
         Line(
             "y(n) == P(n, D) + Q*x(n)",
-            r"Only the top row reaches the output, with `Q == 1/2*dt*w(0, D)`. For $D \ge 1$ the response "
-            "starts at zero, so the newest sample has no effect yet.",
+            r"Only the highest power reaches the output, with `Q == 1/2*dt*w(0, D)`. For $D \ge 1$ the "
+            "response starts at zero, so the newest sample has no effect yet.",
             "(31)",
             first_n=1,
         ),
@@ -148,8 +148,8 @@ QUADRATIC = Script(
         ),
         Line(
             "y(n) == P(n, D) + Q*x(n)",
-            r"The output reads the top row, from the two chains in turn. Again `Q == 1/3*dt*w(0, D)` is zero "
-            r"for $D \ge 1$.",
+            "The output reads the highest power, from the two chains in turn. Again `Q == 1/3*dt*w(0, D)` is "
+            r"zero for $D \ge 1$.",
             "(35)",
             first_n=2,
         ),

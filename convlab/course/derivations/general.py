@@ -72,7 +72,7 @@ LINEAR = Script(
         ),
         Line(
             "y(n) == P(n, D) + Q*x(n)",
-            "Only the cosine part of the top row reaches the output, and `Q == 1/2*dt*w(0, D)` is zero "
+            "Only the cosine part of the highest power reaches the output, and `Q == 1/2*dt*w(0, D)` is zero "
             "unless $D = 0$. A system of several terms adds up one such output for each.",
             "(41)",
             first_n=1,

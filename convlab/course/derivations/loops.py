@@ -79,3 +79,44 @@ DELAYED_LOOP = Script(
         ),
     ),
 )
+
+FILTERED_DERIVATIVE = Script(
+    "What a filtered derivative makes of a constant error",
+    (
+        Line(
+            "G_of(s) == (3*s + 10)/(s/100 + 1)",
+            "This is the controller. A constant has no derivative, so an error that stays at 1 should end by "
+            "giving an output of `G_of(0) == 10`.",
+        ),
+        Line(
+            "G_of(s) == 300 - 29000/(s + 100)",
+            "Split it as in lesson 9. It has a feedthrough of 300, and one fast term, "
+            "`w_of(t) == -29000*exp(-100*t)`.",
+        ),
+        Line(
+            "G_of(0) == 300 - 290",
+            "Under a constant input, a term settles at the area under its $w$. So the 10 is a small "
+            "difference between two large numbers.",
+        ),
+        Line(
+            "u_lin == 300 - 29000*dt*(1/2 + Sum(R**k, k, 1, oo))",
+            "The linear rule passes the feedthrough on exactly, but finds the area by trapezoids. Its "
+            "samples of $w$ fall by `R == exp(-100*dt)` in each step.",
+        ),
+        Line(
+            "u_lin == 300 - 29000*(dt/2)*((1 + R)/(1 - R))",
+            "Sum the geometric series. With a step of 0.005 s, the area comes to 296 in place of 290. That "
+            "is only 2% too much, but it leaves 4 where there should be 10.",
+        ),
+        Line(
+            "u_foh == 300 - 29000*Sum(Integral(exp(-100*t), t, k*dt, (k + 1)*dt), k, 0, oo)",
+            "The hold joins the samples of the input, which for a constant is exact. It then integrates $w$ "
+            "itself over each step.",
+        ),
+        Line(
+            "u_foh == 300 - 290",
+            "The pieces add up to the whole area, whatever the step. The two large numbers cancel just as "
+            "they do in the real controller.",
+        ),
+    ),
+)

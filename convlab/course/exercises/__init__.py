@@ -1,6 +1,12 @@
 """The course's exercises, as data with pure checks."""
 
-from convlab.course.exercises import applied_lessons, delay_lesson, derivation_lessons, practice_lessons
+from convlab.course.exercises import (
+    applied_lessons,
+    delay_lesson,
+    derivation_lessons,
+    practice_lessons,
+    written,
+)
 from convlab.course.exercises.kinds import Exercise
 
 EXERCISES: dict[str, Exercise] = (
@@ -8,4 +14,5 @@ EXERCISES: dict[str, Exercise] = (
     | practice_lessons.EXERCISES
     | applied_lessons.EXERCISES
     | delay_lesson.EXERCISES
+    | written.EXERCISES
 )

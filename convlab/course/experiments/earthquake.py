@@ -58,6 +58,12 @@ def sway(ground: GroundMotion, period: float, damping: float, rule: str) -> Floa
     return recursive(oscillator(period, damping), -ground.acceleration, ground.dt, rule)
 
 
+def interpolated(ground: GroundMotion, parts: int) -> GroundMotion:
+    """The same record with each step cut into `parts`, along straight lines between its samples."""
+    t = np.linspace(0, ground.t[-1], (len(ground.t) - 1) * parts + 1)
+    return GroundMotion(ground.name, np.interp(t, ground.t, ground.acceleration), ground.dt / parts)
+
+
 def peak_sways(ground: GroundMotion, periods: Floats, damping: float, rule: str) -> Floats:
     return np.array([np.abs(sway(ground, period, damping, rule)).max() for period in periods])
 

@@ -49,3 +49,8 @@ def digital(system: System, dt: float, method: str) -> Filter:
 def apparent_frequency(frequency: float, dt: float) -> float:
     """The lowest frequency that has the same samples."""
     return abs(math.remainder(frequency, 2 * math.pi / dt))
+
+
+def warped_frequency(frequency: Floats, dt: float) -> Floats:
+    """Where Tustin's filter does what the system does at `frequency`."""
+    return 2 / dt * np.arctan(frequency * dt / 2)

@@ -33,6 +33,12 @@ def delayed_loop(plant: System, r: Floats, dt: float) -> Floats:
 
 
 @cache
+def servo() -> tuple[System, System]:
+    """A motor, from voltage to angle, and its controller, which has a filtered derivative."""
+    return System.from_tf([1], [1, 2, 0]), System.from_tf([3, 10], [0.01, 1])
+
+
+@cache
 def rocket() -> tuple[System, System]:
     """The airframe, from nozzle angle to pitch, and its controller."""
     return System.from_tf([NOZZLE_AUTHORITY], [1, 0, -1]), System.from_tf([2, 5], [0.04, 1])

@@ -15,7 +15,7 @@ from convlab.ui.chart import Chart, Curve
 from convlab.ui.lessons.knobs import Choice
 
 
-class Drive(NamedTuple):
+class DescribedInput(NamedTuple):
     """An input, and the words that complete "The input x is …"."""
 
     signal: Signal
@@ -23,10 +23,11 @@ class Drive(NamedTuple):
 
 
 PAPER_RULE = Choice("Rule", ("linear", "quadratic"))
-COSINE = Drive(signals.sine(2, phase=math.pi / 2), r"$\cos(2t)$")
-STEP = Drive(signals.step(), "a unit step")
-PULSE = Drive(signals.pulse(2), "a pulse of height 1 that lasts 2 s")
-SQUARE = Drive(signals.square(2), "a square wave of height 1 at 2 rad/s")
+COSINE = DescribedInput(signals.sine(2, phase=math.pi / 2), r"$\cos(2t)$")
+STEP = DescribedInput(signals.step(), "a unit step")
+PULSE = DescribedInput(signals.pulse(2), "a pulse of height 1 that lasts 2 s")
+# Its jumps fall on a sample at every step of a convergence test. Elsewhere they would scatter the errors.
+SQUARE = DescribedInput(signals.square(math.pi), "a square wave of height 1 with a period of 2 s")
 INPUTS = {"pulse": PULSE, "step": STEP, "cosine": COSINE, "square": SQUARE}
 
 
@@ -34,6 +35,10 @@ def given(x: str, w: System | str) -> str:
     """What a figure is about. Either is in words that complete "… is"; a system writes itself out."""
     written = w if isinstance(w, str) else f"${response_latex(w.terms, w.feedthrough)}$"
     return f"The input $x$ is {x}. The impulse response $w$ is {written}."
+
+
+def given_loop(command: str, plant: System | str) -> str:
+    return f"The command $r$ is {command}. " + given("the plant's $u$, which the loop decides", plant)
 
 
 def sampled_response(system: System, dt: float, span: float) -> Chart:

@@ -6,6 +6,8 @@ import numpy as np
 
 from convlab.core.exact import exact
 from convlab.core.formatting import number
+from convlab.core.loop.run import closed_loop
+from convlab.core.recursive import recursive
 from convlab.core.rules import RULES
 from convlab.core.system import System
 from convlab.core.term import Term
@@ -14,7 +16,7 @@ from convlab.course.experiments.filters import digital
 from convlab.explorer.convergence import ConvergenceTest
 from convlab.ui.chart import TIME, Chart, Curve
 from convlab.ui.lessons.figure import Scene, figure, say
-from convlab.ui.lessons.figures.common import STEP, given, ladder_chart, ladder_curve
+from convlab.ui.lessons.figures.common import STEP, given_loop, ladder_chart, ladder_curve
 from convlab.ui.lessons.figures.filters import z_plane
 from convlab.ui.lessons.knobs import Choice, Range
 
@@ -23,10 +25,6 @@ _WAYS = {
     "delayed": (loops.delayed_loop, "orange", "dashed"),
 }
 _SECONDS = 6
-
-
-def _given_loop(command: str, plant: System) -> str:
-    return f"The command $r$ is {command}. " + given("the plant's $u$, which the loop decides", plant)
 
 
 @cache
@@ -50,7 +48,34 @@ def loop_delay(dt: float) -> Scene:
         errors[name] = number(np.abs(y - exact(closed, STEP.signal, t)).max(), 2)
     said = f"The largest error is {errors['solved']} when solved, and {errors['delayed']} when delayed."
     output = Chart("Output", TIME, "y(t)", tuple(curves), said, xlim=(0, _SECONDS), ylim=(-0.2, 2))
-    return Scene(_given_loop(STEP.words, plant), [output, _convergence()], say(said))
+    return Scene(given_loop(STEP.words, plant), [output, _convergence()], say(said))
+
+
+@figure(
+    dt=Choice("Step Δt (s)", (0.01, 0.005, 0.002, 0.001), start=0.005), rule=Choice("Rule", ("linear", "foh"))
+)
+def filtered_derivative(dt: float, rule: str) -> Scene:
+    (motor, controller), seconds = loops.servo(), 3
+    t = np.linspace(0, seconds, round(seconds / dt) + 1, dtype=float)
+    y = closed_loop(motor, STEP.signal(t), dt, rule, controller=controller).y
+    true = exact((controller * motor).feedback(), STEP.signal, t)
+    early, fine = t[: round(0.15 / dt) + 1], np.linspace(0, 0.15, 300, dtype=float)
+    u = recursive(controller, STEP.signal(early), dt, rule)
+    settles = f"Under a constant error of 1 the controller settles at {number(u[-1], 3)}, and should give 10."
+    off = f"The loop's largest error is {number(np.abs(y - true).max(), 2)}."
+    alone = (
+        Curve("exact", fine, exact(controller, STEP.signal, fine), "green", "band"),
+        Curve(rule, early, u, "blue", "joined"),
+    )
+    closed = (Curve("exact", t, true, "green", "band"), Curve(rule, t, y))
+    return Scene(
+        given_loop(STEP.words, motor),
+        [
+            Chart("The controller alone", "time since the step (s)", "u", alone, settles, ylim=(-20, 50)),
+            Chart("The whole loop", TIME, "y(t)", closed, off, xlim=(0, seconds), ylim=(-0.5, 1.5)),
+        ],
+        say(f"{settles} {off}"),
+    )
 
 
 @figure(degrees=Range("Command (°)", 2, 1, 14, 0.1, printed=6), limit=Range("Nozzle limit (°)", 3, 1, 8, 0.5))
@@ -73,7 +98,7 @@ def rocket(degrees: float, limit: float) -> Scene:
     angles = (Curve("no limit", t, free_nozzle, "green", "band"), Curve("limited", t, nozzle))
     span = (0, t[-1])
     return Scene(
-        _given_loop(f"${number(degrees)}\\,(1 - e^{{-2t}})$ degrees", loops.rocket()[0]),
+        given_loop(f"${number(degrees)}\\,(1 - e^{{-2t}})$ degrees", loops.rocket()[0]),
         [
             Chart("Pitch", TIME, "y (degrees)", pitches, fate, xlim=span, ylim=(0, 2.5 * degrees)),
             Chart("Nozzle", TIME, "u (degrees)", angles, stuck, xlim=span, ylim=(-2 * limit, 3 * limit)),
@@ -97,7 +122,7 @@ def simpson_loop(gain: float, dt: float, rule: str) -> Scene:
     said = f"The true output ends at {number(true[-1], 3)}, and the simulated one at {number(y[-1], 3)}."
     error = Curve("|simulated − exact|", t, np.abs(y - true), "blue", "thin")
     return Scene(
-        _given_loop(STEP.words, plant),
+        given_loop(STEP.words, plant),
         [
             Chart("Error", TIME, "absolute error", (error,), said, ylog=True, xlim=(0, 25), ylim=(1e-9, 1e9)),
             z_plane("Poles of the simulated loop", poles, poles[:0], where),

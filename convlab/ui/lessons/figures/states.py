@@ -11,7 +11,7 @@ from convlab.course.experiments.states import aged, past_shares, state_history
 from convlab.ui import markup
 from convlab.ui.chart import TIME, Chart, Curve
 from convlab.ui.lessons.figure import Scene, figure, say
-from convlab.ui.lessons.figures.common import INPUTS, STEP, Drive, given
+from convlab.ui.lessons.figures.common import INPUTS, STEP, DescribedInput, given
 from convlab.ui.lessons.knobs import Choice, Range
 
 
@@ -71,9 +71,9 @@ def one_pole(n: int, decay: float, drive: str) -> Scene:
 
 
 _DRIVES = {
-    "short pulse": Drive(signals.pulse(0.9), "a pulse of height 1 that lasts 0.9 s"),
+    "short pulse": DescribedInput(signals.pulse(0.9), "a pulse of height 1 that lasts 0.9 s"),
     "step": STEP,
-    "sine at 3 rad/s": Drive(signals.sine(3), r"$\sin(3t)$"),
+    "sine at 3 rad/s": DescribedInput(signals.sine(3), r"$\sin(3t)$"),
 }
 
 

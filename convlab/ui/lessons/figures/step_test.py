@@ -1,10 +1,12 @@
 """Lesson 10's step test."""
 
+from functools import cache
+
 import numpy as np
 
 from convlab.core.formatting import number
 from convlab.course.examples import HEATER, RISE, ROOM, TIME_CONSTANT, simulated_step_test
-from convlab.measured.fitting import fit
+from convlab.measured.fitting import Fit, fit
 from convlab.measured.fitting.report import with_error
 from convlab.ui import markup
 from convlab.ui.chart import TIME, Chart, Curve
@@ -15,6 +17,11 @@ from convlab.ui.lessons.knobs import Choice, Switch
 _SHOWN = (0, 240)
 
 
+@cache
+def _fitted(dead_time: float, duration: float, delay: bool) -> Fit:
+    return fit(*simulated_step_test(dead_time, duration), input="step", offset=True, delay=delay)
+
+
 @figure(
     dead_time=Choice("Dead time (s)", (0, 5, 12.5, 25), printed=12.5),
     duration=Choice("Record (s)", (240, 120, 60, 40)),
@@ -22,7 +29,7 @@ _SHOWN = (0, 240)
 )
 def step_test(dead_time: float, duration: float, delay: bool) -> Scene:
     t, y = simulated_step_test(dead_time, duration)
-    result, fine = fit(t, y, input="step", offset=True, delay=delay), np.linspace(*_SHOWN, 600, dtype=float)
+    result, fine = _fitted(dead_time, duration, delay), np.linspace(*_SHOWN, 600, dtype=float)
     modes, poles = result.modes, len(result.system.poles)
     lag = with_error(modes[0].time_constant, modes[0].time_constant_error) if poles == 1 else "no single one"
     late = with_error(result.delay, result.delay_error) if delay else "not fitted"

@@ -5,10 +5,11 @@ from functools import partial
 
 import numpy as np
 
-from convlab import paper
+from convlab import paper, signals
 from convlab.core.exact import exact
 from convlab.core.formatting import number
 from convlab.core.naive import naive
+from convlab.core.pieces import Signal
 from convlab.core.recursive import recursive
 from convlab.core.system import System
 from convlab.core.term import Term
@@ -31,6 +32,20 @@ _PAST = "past time τ (s)"
 )
 def flip_and_slide(t: float, drive: str, kind: str) -> Scene:
     system, (signal, words) = _SYSTEMS[kind], INPUTS[drive]
+    return _sliding(system, signal, t, given(words, system))
+
+
+@figure(
+    t=Range("Time t (s)", 0.5, 0, 6, 0.05, playable=True, printed=3.5),
+    length=Range("Length of w (s)", 2, 0.5, 3, 0.5),
+)
+def box_with_box(t: float, length: float) -> Scene:
+    system = System.from_impulse_response(signals.pulse(length))
+    words = given("a box of height 1 that lasts 3 s", f"a box of height 1 that lasts {number(length)} s")
+    return _sliding(system, signals.pulse(3), t, words)
+
+
+def _sliding(system: System, signal: Signal, t: float, words: str) -> Scene:
     tau, times = np.linspace(-1, 6, 701, dtype=float), np.linspace(0, 6, 241, dtype=float)
     y, now = exact(system, signal, times), float(exact(system, signal, t))
     said = f"At t = {t:.2f} s the shaded area, and so the output, is {number(round(now, 4), 3)}."
@@ -41,7 +56,7 @@ def flip_and_slide(t: float, drive: str, kind: str) -> Scene:
     )
     traced = (Curve("y so far", times[times <= t], y[times <= t]), Curve("y(t)", [t], [now], "ink", "rings"))
     return Scene(
-        given(words, system),
+        words,
         [
             Chart("Flip, slide, multiply", _PAST, "x and w", sliding, said, xlim=(-1, 6), ylim=(-1.2, 1.2)),
             Chart("Integrate", TIME, "y(t)", traced, said, xlim=(0, 6), ylim=(y.min() - 0.1, y.max() + 0.1)),

@@ -156,3 +156,42 @@ FEEDBACK_LOOP = Schematic(
     "y is P plus Q times u.",
     caption="The command $r$ says what the output should be, and the controller acts on the error $e$.",
 )
+
+WINDOW = Schematic(
+    size=(600, 215),
+    shapes=(
+        label(24, 60, "x_{n−1}"),
+        arrow((50, 60), (260 - ADDER, 60)),
+        tinted(
+            "second",
+            junction(72, 60),
+            arrow((72, 60), (72, 150), (90, 150)),
+            block(140, 150, "M delays", 100),
+            arrow((190, 150), (236, 150)),
+            block(260, 150, "× a"),
+            arrow((260, 133), (260, 60 + ADDER)),
+            label(274, 92, "−"),
+            note(180, 192, "drop the oldest"),
+        ),
+        adder(260, 60),
+        arrow((260 + ADDER, 60), (316, 60)),
+        tinted(
+            "accent",
+            block(340, 60, "× G"),
+            arrow((364, 60), (410 - ADDER, 60)),
+            adder(410, 60),
+            arrow((410 + ADDER, 60), (570, 60)),
+            junction(550, 60),
+            arrow((550, 60), (550, 150), (530, 150)),
+            block(500, 150, "delay", 60),
+            arrow((470, 150), (434, 150)),
+            block(410, 150, "× R"),
+            arrow((410, 133), (410, 60 + ADDER)),
+            note(465, 192, "the recursion of one pole"),
+        ),
+        label(586, 60, "y_{n}"),
+    ),
+    description="The input passes through M delays, is multiplied by a, and is subtracted from the undelayed "
+    "input. The difference is multiplied by G and added to R times the previous output.",
+    caption="The work does not depend on $M$, but the memory does: the delays hold the whole window.",
+)

@@ -69,15 +69,16 @@ SWAYING_BUILDING = Schematic(
     size=(440, 215),
     shapes=(
         hatching((70, 165), (350, 165)),
-        *(f'<path d="M{x},165 C{x},115 {x + 50},125 {x + 50},76"/>' for x in (130, 250)),
-        '<path class="cl-faint" d="M130,165 V20"/>',
-        block(240, 60, "", 120, 32),
-        note(240, 60, "mass"),
-        note(300, 124, "springy columns", "start"),
-        tinted("accent", arrow((130, 30), (180, 30)), label(188, 24, "sway y(t)", "start")),
-        tinted("second", arrow((240, 195), (300, 195)), label(232, 195, "ground acceleration a(t)", "end")),
+        *(f'<path d="M{x},165 C{x},115 {x - 50},125 {x - 50},76"/>' for x in (170, 290)),
+        '<path class="cl-faint" d="M290,165 V20"/>',
+        block(180, 60, "", 120, 32),
+        note(180, 60, "mass"),
+        note(120, 132, "springy columns", "end"),
+        tinted("accent", arrow((290, 30), (240, 30)), label(232, 24, "sway y(t) < 0", "end")),
+        tinted("second", arrow((270, 195), (330, 195))),
+        tinted("second", label(262, 195, "ground acceleration a(t) > 0", "end")),
     ),
-    description="A one-storey building: a heavy roof on two bent columns. The ground accelerates sideways "
-    "by a(t), and the sway y(t) is the roof's displacement from the ground beneath it.",
-    caption="The sway is measured against the moving ground, so it is what strains the columns.",
+    description="A one-storey building: a heavy roof on two bent columns. The ground accelerates to the "
+    "right by a(t), and leaves the roof behind. The sway y(t) is its distance from the ground beneath it.",
+    caption="Both $a$ and $y$ count positive to the right. The ground sets off, and leaves the roof behind.",
 )
