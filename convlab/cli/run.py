@@ -13,7 +13,7 @@ from convlab.cli.outputs import Outputs, figure_path
 from convlab.cli.progress import Progress
 from convlab.cli.signal_file import add_file_arguments, axis_label, describe, read_file
 from convlab.core.arrays import Floats
-from convlab.core.coarse import REMEDY, coarse_for_signal, quietly
+from convlab.core.coarse import REMEDY, coarse_step, quietly
 from convlab.core.expressions import ParseError, read_number
 from convlab.core.recursive import recursive
 from convlab.core.rules import RULES
@@ -122,7 +122,7 @@ def _convolve(system: System, recording: Recording, chosen: str | None) -> tuple
         return recursive(system, x, rule=chosen or REMEDY, t=recording.t), chosen or REMEDY, []
     rule = chosen or DEFAULT_RULE
     y = recursive(system, x, dt, rule)
-    coarse = coarse_for_signal(system, dt, RULES[rule], x[None], y[None])
+    coarse = coarse_step(system, dt, RULES[rule], x[None], y[None])
     if not coarse:
         return y, rule, []
     if chosen:

@@ -12,8 +12,8 @@ def loss_message(loss: float, cause: str = CROWDED) -> str:
 class AccuracyWarning(UserWarning):
     """A result may be off by about `loss` times its peak. The message gives the cause and a remedy.
 
-    It comes from a step that is too coarse for a pole, from a loop that its rule makes unstable, and
-    from a transfer function or a combination of systems that double precision cannot hold.
+    It comes from a step that is too coarse, from a loop that its rule makes unstable, from a typed signal
+    that is cut off at t = 0, and from a transfer function that double precision cannot hold.
 
     Parameters
     ----------

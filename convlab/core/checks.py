@@ -115,3 +115,8 @@ def no_overflow(what: str, result: Floats) -> Floats:
     if not _all_finite(result):
         raise ResultOverflow(what)
     return result
+
+
+@np.errstate(all="ignore")
+def finite_sum(what: str, a: Floats, b: Floats) -> Floats:
+    return no_overflow(what, a + b)

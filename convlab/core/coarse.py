@@ -1,14 +1,16 @@
-"""Whether a step is too coarse for a system's poles, and what step would do. `probes.py` measures."""
+"""Whether a step is too coarse, found by measuring the rule's error on the input that was given.
+
+The paper's rules sample w, and foh integrates it exactly against the same samples joined by lines. So the
+distance between their outputs is the error that sampling w has caused. The measurement costs a second
+convolution, and is left out only where `bound.py` proves that it would find nothing.
+"""
 
 from __future__ import annotations
 
-import math
 import warnings
-from bisect import bisect_left
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Iterator
+from contextlib import contextmanager
 from contextvars import ContextVar
-from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
 
@@ -17,36 +19,28 @@ from numpy.typing import NDArray
 
 from convlab.core.accuracy import AccuracyWarning
 from convlab.core.arrays import Floats
-from convlab.core.formatting import number
-from convlab.core.probes import MIN_PROBE_STEPS, REMEMBERED, Trial, share_on_signal
-from convlab.core.probes import REMEDY as REMEDY
-from convlab.core.rules import Rule, rule_named
-from convlab.core.system import System, modes_of
-from convlab.core.term import pole_and_weight
+from convlab.core.bound import ErrorBound, error_bound
+from convlab.core.checks import ResultOverflow
+from convlab.core.diagnosis import REMEDY as REMEDY
+from convlab.core.diagnosis import TOLERANCE as TOLERANCE
+from convlab.core.diagnosis import CoarseStep as CoarseStep
+from convlab.core.diagnosis import Measurement, diagnose
+from convlab.core.dispatch import convolve
+from convlab.core.rules import RULES, Rule
+from convlab.core.system import System, from_parts
+from convlab.core.workspace import scratch
 
-# An error past this share of the output's peak is reported. The step that is advised halves it at least.
-TOLERANCE = 0.05
-# Below this Σ|pole|·Δt there is nothing to measure. One real pole needs 0.77 to reach 5%.
-HARMLESS = 0.6
-# Past this error early in a step response, an input that shakes may fare badly although a step does not.
-SUSPECT = 0.01
+# An output that starts smoothly from zero is at first no larger than its error, however fine the step.
+# So the error is held against the peak that the output reaches within this many samples, at least.
+ONSET = 16
+# The rounding error, as a share of what the terms would give if none cancelled another.
+ROUNDING = 1e-14
+# The peak of about this many outputs is usually high enough for the bound, and is quicker to find.
+GLANCE = 128
+# Differences of the input are taken this many at a time, so that they stay in the processor's cache.
+PIECE = 1 << 15
 
 _quiet = ContextVar("quiet", default=False)
-
-
-@dataclass(frozen=True)
-class CoarseStep:
-    """The pole to blame, the error as a share of the output's peak, and a round step that would do."""
-
-    pole: complex
-    error: float
-    step: float
-    cause: str
-
-    @property
-    def message(self) -> str:
-        # The advised step is written so that it can be typed back in.
-        return f"{self.cause}. Use the {REMEDY} rule, or Δt = {self.step:g} s."
 
 
 @contextmanager
@@ -63,93 +57,110 @@ def is_quiet() -> bool:
     return _quiet.get()
 
 
-def warn_of(found: CoarseStep | None) -> None:
-    """Issues the warning, aimed at the caller of the function that calls this one."""
+def warn_of(found: CoarseStep | None, stacklevel: int = 3) -> None:
+    """Issues the warning, aimed by default at the caller of the function that calls this one."""
     if found:
-        warnings.warn(AccuracyWarning(found.error, found.message), stacklevel=3)
+        warnings.warn(AccuracyWarning(found.error, found.message), stacklevel=stacklevel)
 
 
-def coarse_step(system: System, dt: float, rule: str, samples: int | None = None) -> CoarseStep | None:
-    """What is wrong with this step, or None if it does.
+def coarse_step(
+    system: System,
+    dt: float,
+    rule: Rule,
+    x: NDArray[Any],
+    y: Floats,
+    true: Floats | None = None,
+    free: Floats | None = None,
+) -> CoarseStep | None:
+    """What is wrong with the step that gave y[channel, sample] from x, or None if it will do.
 
-    Pass the signal's length in `samples` if it is known: a slow pole can outgrow a fast one's error only
-    if it has the time. Without it, the input is taken to be a stream, which may be long and may jump.
+    Pass the exact output in `true` if it is known, with NaN at any samples where it is not. Pass the free
+    response in `free` if y and `true` include one. Each channel is judged by its own peak.
     """
-    chosen = rule_named(rule)
-    return None if _is_harmless(system, dt, chosen, samples) else _examine(system, dt, chosen, samples)[0]
-
-
-def coarse_for_signal(system: System, dt: float, rule: Rule, x: NDArray[Any], y: Floats) -> CoarseStep | None:
-    """`coarse_step`, which in a doubtful case also tries x[channel, sample], whose output is y."""
-    if not x.size or _is_harmless(system, dt, rule, x.shape[1]):
+    if rule.is_hold or x.shape[1] < 2 or not len(x):
         return None
-    found, doubt = _examine(system, dt, rule, x.shape[1])
-    if doubt > SUSPECT and x.shape[1] > MIN_PROBE_STEPS:
-        with np.errstate(all="ignore"), suppress(ValueError):
-            if (error := share_on_signal(system, dt, rule, x, y)) > TOLERANCE:
-                # This signal's error is taken to shrink with the step as the early one does.
-                return _verdict(_early(system, dt, rule), dt, error, TOLERANCE / 2 * doubt / error)
-    return found
+    bound = error_bound(system, dt, rule, x.shape[1])
+    if true is None and _is_within_bound(bound, x, y):
+        return None
+    with np.errstate(all="ignore"):
+        try:
+            return _measure(system, dt, rule, x, y, true, free)
+        except ResultOverflow:  # There is nothing to compare with.
+            return None
 
 
-def _is_harmless(system: System, dt: float, rule: Rule, samples: int | None) -> bool:
-    return rule.is_hold or (samples is not None and samples < 2) or _total_rate(system) * dt <= HARMLESS
-
-
-def _total_rate(system: System) -> float:
-    """Σ|pole|, with every repetition and conjugate."""
-    return sum(modes.total_rate for modes in modes_of(system))
-
-
-def _early(system: System, dt: float, rule: Rule) -> Trial:
-    """Too brief for slow poles to hide the error, as they cannot when the input shakes."""
-    return Trial(system, rule, MIN_PROBE_STEPS * dt, rough=False)
-
-
-@lru_cache(maxsize=REMEMBERED)
-@np.errstate(all="ignore")
-def _examine(system: System, dt: float, rule: Rule, samples: int | None) -> tuple[CoarseStep | None, float]:
-    """The verdict on a unit step and, if that passes, its early error."""
-    trial = Trial(system, rule, None if samples is None else (samples - 1) * dt, rough=samples is None)
-    try:
-        if (error := trial.share(dt, TOLERANCE)) > TOLERANCE:
-            return _verdict(trial, dt, error, TOLERANCE / 2), 0.0
-        return None, _early(system, dt, rule).share(dt, SUSPECT)
-    except ValueError:  # The times or the output overflow, which leaves nothing to measure.
-        return None, 0.0
-
-
-def _verdict(trial: Trial, dt: float, error: float, allowed: float) -> CoarseStep:
-    pole = _culprit(trial, dt)
-    step = step_that_does(dt, _total_rate(trial.system), lambda step: trial.share(step, allowed) <= allowed)
-    return CoarseStep(pole, error, step, describe(dt, "the pole", pole, trial.rule, error))
-
-
-def describe(dt: float, name: str, pole: complex, rule: Rule, error: float) -> str:
-    place = f"{number(pole.real)} ± {number(abs(pole.imag))}i" if pole.imag else number(pole.real)
-    size = f"{error:.0%} of" if error < 2 else f"{number(error, 3)} times"
+def _is_within_bound(bound: ErrorBound, x: NDArray[Any], y: Floats) -> bool:
+    error = bound.per_input * largest(x)
+    if bound.per_change:
+        error += bound.per_change * largest_change(x)
+    # The true peak may be lower than y's by the error.
+    needed = error * (1 + 1 / TOLERANCE)
+    if len(y) > 1:
+        return bool(needed <= _peaks(y[:, :: y.shape[1] // GLANCE + 1]).min() or needed <= _peaks(y).min())
     return (
-        f"Δt = {number(dt)} s is too coarse for {name} at {place}: with the {rule.name} rule, the "
-        f"output can be off by {size} its peak"
+        needed <= abs(y.item(-1)) or needed <= largest(y[:, :: y.size // GLANCE + 1]) or needed <= largest(y)
     )
 
 
-def _culprit(trial: Trial, dt: float) -> complex:
-    """Going from the fastest pole down, the one that brings the error to half of the whole."""
-    terms = sorted(trial.system.terms, key=lambda term: -abs(pole_and_weight(term)[0]))
+def _measure(
+    system: System,
+    dt: float,
+    rule: Rule,
+    x: NDArray[Any],
+    y: Floats,
+    true: Floats | None,
+    free: Floats | None,
+) -> CoarseStep | None:
+    def held() -> Floats:
+        output = convolve(system, x, dt, RULES[REMEDY])
+        return output if free is None else output + free
 
-    def error_of_first(count: int) -> float:
-        return trial.error_and_peak(dt, System(terms[:count]))[0]
+    reference, count = held() if true is None else true, x.shape[1]
+    inputs, errors, peaks = _peaks(x), _peaks(y - reference), _peaks(reference)
+    if count <= system.parts[0][0] / dt + ONSET:
+        peaks = np.maximum(peaks, inputs * onset_gain(system, dt))
+    rounding = ROUNDING * error_bound(system, dt, rule, count).area * inputs
+    shares = np.where(errors > rounding, errors / peaks, 0.0)
+    worst = int(shares.argmax())
+    if not shares[worst] > TOLERANCE:
+        return None
+    hold_helps = true is None or _peaks(held() - true)[worst] < errors[worst] / 2
+    change = largest_change(x[worst : worst + 1])
+    found = Measurement(float(errors[worst]), float(peaks[worst]), float(inputs[worst]), change, count)
+    return diagnose(system, dt, rule, found, bool(hold_helps))
 
-    half = error_of_first(len(terms)) / 2
-    first = bisect_left(range(1, len(terms)), True, key=lambda count: error_of_first(count) >= half)
-    return pole_and_weight(terms[first])[0]
+
+@lru_cache(maxsize=16)
+def onset_gain(system: System, dt: float) -> float:
+    """The peak of the step response some way past its onset, which follows any dead time."""
+    dead_time = system.parts[0][0]
+    try:
+        prompt = from_parts((delay - dead_time, part) for delay, part in system.parts)
+        return largest(convolve(prompt, np.ones((1, 2 * ONSET)), dt, RULES[REMEDY]))
+    except ValueError:
+        return 0.0
 
 
-def step_that_does(dt: float, total_rate: float, does: Callable[[float], bool]) -> float:
-    """A step of 1, 2 or 5 times a power of ten, about as long as will do."""
-    # The last step is taken on trust, so it lies well inside the harmless ones.
-    surely_fine = HARMLESS / total_rate / 10
-    decades = range(math.floor(math.log10(dt)), math.floor(math.log10(surely_fine)) - 1, -1)
-    steps = [step for power in decades for digit in (5, 2, 1) if 0 < (step := float(f"{digit}e{power}")) < dt]
-    return steps[bisect_left(steps, True, hi=len(steps) - 1, key=does)]
+def largest(values: NDArray[Any]) -> float:
+    """max|values|, without an array of them. NumPy starts argmax sooner, but runs through max faster."""
+    if values.size <= PIECE:
+        return float(max(values.item(values.argmax()), -values.item(values.argmin())))
+    return max(float(values.max()), -float(values.min()))
+
+
+def largest_change(x: NDArray[Any]) -> float:
+    """The most that x[channel, sample] changes in one step."""
+    most, length = 0.0, max(1, PIECE // len(x))
+    for begin in range(0, x.shape[1] - 1, length):
+        piece = x[:, begin : begin + length + 1]
+        changes = scratch("changes", len(x), piece.shape[1] - 1)
+        with np.errstate(over="ignore"):
+            most = max(most, largest(np.subtract(piece[:, 1:], piece[:, :-1], changes, dtype=float)))
+    return most
+
+
+def _peaks(values: NDArray[Any]) -> Floats:
+    """max|values| of each channel, passing over NaN."""
+    highest, lowest = np.fmax.reduce(values, axis=1), np.fmin.reduce(values, axis=1)
+    peaks: Floats = np.maximum(highest.astype(float), -lowest.astype(float))
+    return peaks

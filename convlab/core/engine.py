@@ -108,6 +108,10 @@ class _PoleGroup:
         return states[:, :, -1, :, -1].copy()
 
 
+# Released pickles of a Convolver know the class by this name.
+_Bank = _PoleGroup
+
+
 def _real_columns(table: NDArray[Any]) -> Floats:
     """A real matrix with one column for each entry of the table's first axis."""
     return np.ascontiguousarray(table).reshape(len(table), -1).view(float).T

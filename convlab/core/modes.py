@@ -31,15 +31,13 @@ class Modes:
         return len(self.weights)
 
     @cached_property
-    def total_rate(self) -> float:
-        """Σ|pole|, counting every repetition and conjugate."""
-        poles: list[complex] = self.poles.tolist()
-        return self.multiplicity * sum(math.hypot(p.real, p.imag) * (2 if p.imag else 1) for p in poles)
-
-    @cached_property
     def oscillating(self) -> tuple[bool, ...]:
         """Which poles stand for a complex pair."""
         return tuple(bool(pole.imag) for pole in self.poles.tolist())
+
+    def one_by_one(self) -> list["Modes"]:
+        """Each pole by itself."""
+        return [Modes(self.poles[k : k + 1], self.weights[:, k : k + 1]) for k in range(len(self.poles))]
 
     def basis(self, t: Floats) -> Complexes:
         """u_p(t), indexed [power, pole, ...] for times of any shape."""
@@ -56,6 +54,16 @@ class Modes:
             for p in range(d):
                 moved[d] += math.comb(d, p) * h ** (d - p) * moved[p]
         return moved
+
+    def accumulate(self, states: Complexes, t: Floats) -> None:
+        """Turns the increments at the times t into states, in place, each adding to the one before.
+
+        The odd ones are found by solving a problem of half the size, and the even ones from those.
+        """
+        if len(t) > 1:
+            states[..., 1::2] += self.advance(states[..., :-1:2], t[1::2] - t[:-1:2])
+            self.accumulate(states[..., 1::2], t[1::2])
+            states[..., 2::2] += self.advance(states[..., 1:-1:2], t[2::2] - t[1:-1:2])
 
     def transitions(self, h: Floats) -> Complexes:
         """The matrices M(h), indexed [d, p, pole, n]."""

@@ -2,30 +2,36 @@
 
 from __future__ import annotations
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from convlab.core.arrays import Floats
-from convlab.core.checks import no_overflow, one_channel, positive_number, whole_number
-from convlab.core.coarse import coarse_for_signal, is_quiet, warn_of
+from convlab.core.checks import finite_sum, no_overflow, one_channel, positive_number, whole_number
+from convlab.core.coarse import coarse_step, is_quiet, warn_of
 from convlab.core.limits import MAX_NAIVE_SAMPLES
 from convlab.core.rules import rule_named
-from convlab.core.sums import WeightedSum
+from convlab.core.sums import direct_factors, direct_outputs
 from convlab.core.system import System, require_system
+from convlab.core.transfer.initial import free_response
 
 
-def naive(system: System, x: ArrayLike, dt: float, rule: str = "linear") -> Floats:
+def naive(
+    system: System, x: ArrayLike, dt: float, rule: str = "linear", *, initial: ArrayLike | None = None
+) -> Floats:
     """What `recursive` computes, summed directly in O(n²) operations. For comparison only.
 
     Parameters
     ----------
     system : System
-        The system, at rest at the first sample.
+        It may have delays. The input is zero before its first sample.
     x : array_like
         The input: one channel of at most 200,000 samples.
     dt : float
         The step between samples, in seconds.
     rule : {"linear", "quadratic", "zoh", "foh"}
         How to integrate between samples; see `recursive`.
+    initial : array_like, optional
+        y(0⁻), y′(0⁻) and so on, one value for each pole. Their free response is added to the output.
 
     Returns
     -------
@@ -35,7 +41,7 @@ def naive(system: System, x: ArrayLike, dt: float, rule: str = "linear") -> Floa
     Warns
     -----
     AccuracyWarning
-        If the step is too coarse for a pole under this rule.
+        If the step is too coarse for this rule and this input; see `recursive`.
 
     Examples
     --------
@@ -47,16 +53,17 @@ def naive(system: System, x: ArrayLike, dt: float, rule: str = "linear") -> Floa
     require_system(system)
     chosen, dt = rule_named(rule), positive_number("dt", dt)
     samples = one_channel("x", x, MAX_NAIVE_SAMPLES)
-    if len(samples) < 2:
-        return no_overflow("The output", system.feedthrough * samples)
-    y = no_overflow("The output", WeightedSum(system, dt, chosen, len(samples)).outputs(samples))
+    free = None if initial is None else free_response(system, initial)(np.arange(len(samples)) * dt)
+    y = no_overflow("The output", direct_outputs(system, samples, dt, chosen))
+    if free is not None:
+        y = finite_sum("The output", y, free)
     if not is_quiet():
-        warn_of(coarse_for_signal(system, dt, chosen, samples[None], y[None]))
+        warn_of(coarse_step(system, dt, chosen, samples[None], y[None], free=free))
     return y
 
 
 def sample_weights(system: System, dt: float, rule: str, n: int) -> Floats:
     """The n + 1 factors c_m with y_n = Σ c_m x_m, feedthrough included, in O(n) operations."""
     n = whole_number("n", n, 0, MAX_NAIVE_SAMPLES)
-    weighted = WeightedSum(require_system(system), positive_number("dt", dt), rule_named(rule), n + 1)
-    return no_overflow("A sample's weight", weighted.factors(n))
+    factors = direct_factors(require_system(system), positive_number("dt", dt), rule_named(rule), n)
+    return no_overflow("A sample's weight", factors)

@@ -10,12 +10,12 @@ from numpy.typing import ArrayLike
 from convlab.core import checks
 from convlab.core.arrays import Floats
 from convlab.core.checks import ResultOverflow
-from convlab.core.coarse import coarse_for_signal, is_quiet, warn_of
-from convlab.core.engines import convolve_even
+from convlab.core.coarse import coarse_step, is_quiet, warn_of
+from convlab.core.dispatch import convolve, convolve_at
 from convlab.core.rules import RULES, Rule, rule_named
 from convlab.core.stream import Convolver
 from convlab.core.system import System, require_system
-from convlab.core.uneven import convolve_uneven
+from convlab.core.transfer.initial import free_response
 
 # Convolver can be imported from here too.
 __all__ = ["Convolver", "recursive"]
@@ -29,13 +29,14 @@ def recursive(
     *,
     t: ArrayLike | None = None,
     axis: int = -1,
+    initial: ArrayLike | None = None,
 ) -> Floats:
     """The system's output for a sampled input, with a fixed amount of work for each sample.
 
     Parameters
     ----------
     system : System
-        The system, at rest at the first sample. So the first output is its feedthrough alone.
+        It may have delays, which need not be whole steps. The input is zero before its first sample.
     x : array_like
         The input samples. There may be many channels; see `axis`.
     dt : float, optional
@@ -49,6 +50,9 @@ def recursive(
         Increasing sample times, which need not be even. Only for "zoh" and "foh".
     axis : int
         The axis of x along which time runs.
+    initial : array_like, optional
+        y(0⁻), y′(0⁻) and so on, one value for each pole. Their free response is added to the output.
+        Without them the system starts at rest, and the first output is its feedthrough alone.
 
     Returns
     -------
@@ -58,7 +62,7 @@ def recursive(
     Warns
     -----
     AccuracyWarning
-        If the step is so coarse for a pole that it alone puts the output off by about 5% or more.
+        If one of the paper's rules puts the output more than 5% of its peak away from what "foh" gives.
 
     See Also
     --------
@@ -76,6 +80,11 @@ def recursive(
     array([0.    , 0.0952, 0.1814, 0.2594])
     >>> cl.recursive(lag, np.ones(3), t=[0, 0.1, 5], rule="foh").round(4)
     array([0.    , 0.0952, 0.9933])
+
+    With no input, from y(0⁻) = 2:
+
+    >>> cl.recursive(lag, np.zeros(3), dt=1.0, initial=[2]).round(4)
+    array([2.    , 0.7358, 0.2707])
     """
     require_system(system)
     chosen, samples = rule_named(rule), checks.real_array("x", x)
@@ -89,17 +98,24 @@ def recursive(
     along = samples.swapaxes(axis, -1)
     *others, count = along.shape
     channels = along.reshape(math.prod(others), count)
+    from_initial = None if initial is None else free_response(system, initial)
+    times = None if t is None else _sample_times(t, count, chosen)
+    step = checks.positive_number("dt", dt) if times is None else 0.0
     try:
-        if t is None:
-            dt = checks.positive_number("dt", dt)
-            y = convolve_even(system, channels, dt, chosen)
-            if not is_quiet():
-                warn_of(coarse_for_signal(system, dt, chosen, channels, y))
-        else:
-            y = convolve_uneven(system, channels, _sample_times(t, count, chosen), chosen)
+        y = (
+            convolve(system, channels, step, chosen)
+            if times is None
+            else convolve_at(system, channels, times, chosen)
+        )
     except ResultOverflow:
         checks.require_finite("x", samples)
         raise
+    free = None
+    if from_initial is not None:
+        free = from_initial(np.arange(count) * step if times is None else times - times[:1])
+        y = checks.finite_sum("The output", y, free)
+    if times is None and not is_quiet():
+        warn_of(coarse_step(system, step, chosen, channels, y, free=free))
     return y.reshape(along.shape).swapaxes(axis, -1)
 
 

@@ -40,6 +40,10 @@ class Rule:
     # back from the newest sample, and one narrower panel covers what they leave at the start.
     nodes: tuple[tuple[int, ...], ...]
 
+    def __reduce__(self) -> tuple[object, tuple[str]]:
+        """Rules are compared by identity, so a copy or a pickle refers to the entry in RULES."""
+        return rule_named, (self.name,)
+
     @property
     def chains(self) -> int:
         """The steps in the widest panel. The recursion reaches that far back, in as many separate chains."""

@@ -9,6 +9,7 @@ The numbers are Python's own, since one call to NumPy costs as much as a whole s
 
 from __future__ import annotations
 
+from functools import lru_cache
 from operator import mul
 from typing import NamedTuple
 
@@ -32,27 +33,14 @@ class _Recipe(NamedTuple):
 class Stepper:
     """`P` and `Q` give the next output, and `push` takes the next sample. Nothing is checked."""
 
-    @np.errstate(all="ignore")
     def __init__(self, system: System, dt: float, rule: Rule, state: State | None = None) -> None:
         """Goes on from the engine's state for one channel, or else starts from rest."""
-        self._groups, self._chains = groups, chains = modes_of(system), rule.chains
-        # A chain's numbers run over [group, pole, power].
-        self._weights: list[complex] = [w for modes in groups for w in modes.weights.T.ravel().tolist()]
-        size, (changes, self._feeds) = len(self._weights), _moves(groups, chains * dt)
-        sources = [*range(size, chains * size), *range(size)]
-        changes = [0j] * (len(sources) - size) + changes
-        tables = [np.zeros((chains + 1, chains + 1, 0)), *(_effects(modes, rule, dt) for modes in groups)]
-        *self._opening, self._regular = (
-            _Recipe(
-                system.feedthrough + float((effect[0] @ self._weights).real),
-                list(zip(sources, changes, effect[1:].ravel().tolist(), strict=True)),
-            )
-            for effect in np.concatenate(tables, axis=-1)
-        )
-        self._state = [0j] * len(sources)
+        self._groups, self._chains = modes_of(system), rule.chains
+        self._weights, self._feeds, (*self._opening, self._regular) = _tables(system, dt, rule)
+        self._state = [0j] * len(self._regular.rows)
         if state:
-            banks = [np.ascontiguousarray(bank).reshape(chains, -1).view(complex) for bank in state]
-            self._state = np.concatenate(banks, axis=1).ravel().tolist()
+            parts = [np.ascontiguousarray(group).reshape(rule.chains, -1).view(complex) for group in state]
+            self._state = np.concatenate(parts, axis=1).ravel().tolist()
         # The samples of the start-up, while it lasts.
         self._first: list[float] | None = [] if state is None else None
         self.Q, self._rows = self._opening[0] if state is None else self._regular
@@ -73,15 +61,43 @@ class Stepper:
             else:
                 self._first, (self.Q, self._rows) = None, self._regular
 
+    def clear(self) -> None:
+        """Forgets the past, as if it had been a long run of zeros."""
+        self._state, self.P = [0j] * len(self._state), 0.0
+        self._first, (self.Q, self._rows) = None, self._regular
+
     def hand_over(self) -> tuple[State | None, Floats]:
         """A state for the engine, and the samples that have come since that state."""
         if self._first is not None:
             return None, np.array(self._first)
         chains = np.array(self._state).reshape(self._chains, -1)
-        banks = np.split(chains, np.cumsum([modes.weights.size for modes in self._groups]), axis=1)
-        pairs = zip(self._groups, banks, strict=False)
-        state = [bank.copy().view(float).reshape(-1, 2 * modes.multiplicity, 1) for modes, bank in pairs]
+        parts = np.split(chains, np.cumsum([modes.weights.size for modes in self._groups]), axis=1)
+        pairs = zip(self._groups, parts, strict=False)
+        state = [part.copy().view(float).reshape(-1, 2 * modes.multiplicity, 1) for modes, part in pairs]
         return state, np.empty(0)
+
+
+@lru_cache(maxsize=16)
+@np.errstate(all="ignore")
+def _tables(
+    system: System, dt: float, rule: Rule
+) -> tuple[list[complex], list[tuple[int, int, complex]], list[_Recipe]]:
+    """The output's weights, M below its diagonal, and a recipe for each first sample and for later ones."""
+    groups, chains = modes_of(system), rule.chains
+    # A chain's numbers run over [group, pole, power].
+    weights = [w for modes in groups for w in modes.weights.T.ravel().tolist()]
+    size, (changes, feeds) = len(weights), _moves(groups, chains * dt)
+    sources = [*range(size, chains * size), *range(size)]
+    changes = [0j] * (len(sources) - size) + changes
+    effects = [np.zeros((chains + 1, chains + 1, 0)), *(_effects(modes, rule, dt) for modes in groups)]
+    recipes = [
+        _Recipe(
+            system.feedthrough + float((effect[0] @ weights).real),
+            list(zip(sources, changes, effect[1:].ravel().tolist(), strict=True)),
+        )
+        for effect in np.concatenate(effects, axis=-1)
+    ]
+    return weights, feeds, recipes
 
 
 def _moves(groups: tuple[Modes, ...], h: float) -> tuple[list[complex], list[tuple[int, int, complex]]]:

@@ -2,19 +2,29 @@
 
 from __future__ import annotations
 
+import copy
 from math import isfinite
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from convlab.core.arrays import Floats
-from convlab.core.checks import ResultOverflow, finite_number, one_channel, positive_number
-from convlab.core.coarse import coarse_step, is_quiet, warn_of
-from convlab.core.engine import State
-from convlab.core.engines import engine_for
+from convlab.core.checks import ResultOverflow, finite_number, no_overflow, one_channel, positive_number
+from convlab.core.coarse import CoarseStep, is_quiet, warn_of
+from convlab.core.delays.stream import DelayedState
+from convlab.core.dispatch import start_stream
+from convlab.core.limits import MAX_STREAM_DELAY
+from convlab.core.released import released_stream
 from convlab.core.rules import rule_named
 from convlab.core.stepper import Stepper
-from convlab.core.system import System, require_system
+from convlab.core.system import System, has_delay, require_system
+from convlab.core.term import sample_term
+from convlab.core.transfer.initial import free_response
+from convlab.core.watch import StreamWatch
+
+# For single steps, the free response is worked out this many samples ahead.
+FREE_AHEAD = 256
 
 
 class Convolver:
@@ -23,16 +33,18 @@ class Convolver:
     Parameters
     ----------
     system : System
-        The system, at rest at the first sample.
+        It may have delays of up to 20,000,000 steps. The stream keeps that much of its past input.
     dt : float
         The step between samples, in seconds.
     rule : {"linear", "quadratic", "zoh", "foh"}
         How to integrate between samples; see `recursive`.
+    initial : array_like, optional
+        y(0⁻), y′(0⁻) and so on, one value for each pole. Their free response is added to the output.
 
     Warns
     -----
     AccuracyWarning
-        If the step is too coarse for a pole under this rule.
+        Once, from `process` or `step`, when the input so far shows that the step is too coarse.
 
     Examples
     --------
@@ -44,16 +56,20 @@ class Convolver:
     6.0
     """
 
-    def __init__(self, system: System, dt: float, rule: str = "linear") -> None:
-        self._setting = (require_system(system), positive_number("dt", dt), rule_named(rule))
-        self._engine = engine_for(*self._setting)
-        # The engine's state moves in whole strides only, so small chunks gather no extra rounding error.
-        self._state: State | None = None
-        self._pending: Floats = np.empty(0)
-        # While samples come singly, a stepper holds the state instead.
-        self._stepper: Stepper | None = None
-        if not is_quiet():
-            warn_of(coarse_step(system, self._setting[1], rule))
+    def __init__(
+        self, system: System, dt: float, rule: str = "linear", *, initial: ArrayLike | None = None
+    ) -> None:
+        system, dt, chosen = require_system(system), positive_number("dt", dt), rule_named(rule)
+        if has_delay(system) and (steps := system.parts[-1][0] / dt) > MAX_STREAM_DELAY:
+            raise ValueError(
+                f"the delay is {steps:,.9g} steps, and a stream keeps that many samples; the limit is "
+                f"{MAX_STREAM_DELAY:,}. Use a longer step, or recursive on the whole signal"
+            )
+        self._stream = start_stream(system, dt, chosen)
+        # Set while samples come singly.
+        self._stepper: Stepper | DelayedState | None = None
+        self._free = None if initial is None else _FreeResponse(free_response(system, initial), dt)
+        self._watch = None if chosen.is_hold or is_quiet() else StreamWatch(system, dt, chosen)
 
     def process(self, chunk: ArrayLike) -> Floats:
         """Takes any number of samples. A chunk that is refused changes nothing.
@@ -76,12 +92,18 @@ class Convolver:
         (array([0., 2.]), array([], dtype=float64), array([4., 6.]))
         """
         samples = one_channel("chunk", chunk)
-        state, pending = self._stepper.hand_over() if self._stepper else (self._state, self._pending)
-        joined = np.concatenate([pending, samples])
-        y, self._state = self._engine.resume(joined[None], state)
-        self._pending = joined[len(joined) - len(joined) % self._engine.stride :].copy()
+        # The free response comes first, because it too may overflow.
+        free = self._free.ahead(len(samples)) if self._free else None
+        if free is not None:
+            no_overflow("The output", free)
+        y = forced = self._stream.process(samples)
         self._stepper = None
-        return y[0, len(pending) :]
+        if self._free and free is not None:
+            y = forced + free
+            self._free.skip(len(samples))
+        if self._watch and len(samples) and (found := self._watch.see_chunk(samples, forced, y)):
+            self._warn(found)
+        return y
 
     def peek(self) -> tuple[float, float]:
         """How the next output will depend on the next sample: the paper's (4b). It changes nothing.
@@ -107,9 +129,10 @@ class Convolver:
         8.0
         """
         stepper = self._stepper or self._start_stepping()
-        if not (isfinite(stepper.P) and isfinite(stepper.Q)):
+        P = stepper.P + self._free.next() if self._free else stepper.P
+        if not (isfinite(P) and isfinite(stepper.Q)):
             raise ResultOverflow("The output")
-        return stepper.P, stepper.Q
+        return P, stepper.Q
 
     def step(self, x: float) -> float:
         """Takes one sample, far more quickly than `process` would. A sample that is refused changes nothing.
@@ -133,15 +156,56 @@ class Convolver:
         """
         stepper = self._stepper or self._start_stepping()
         x = float(x) if isinstance(x, float) else finite_number("x", x)
-        y = stepper.P + stepper.Q * x
+        y = forced = stepper.P + stepper.Q * x
+        if self._free:
+            y = stepper.P + self._free.next() + stepper.Q * x
         if not isfinite(y):
             finite_number("x", x)
             raise ResultOverflow("The output")
         stepper.push(x)
+        if self._free:
+            self._free.skip(1)
+        if self._watch and (found := self._watch.see_sample(x, forced, y)):
+            self._warn(found)
         return y
 
-    def _start_stepping(self) -> Stepper:
-        self._stepper = stepper = Stepper(*self._setting, self._state)
-        for x in self._pending.tolist():
-            stepper.push(x)
+    def _start_stepping(self) -> Stepper | DelayedState:
+        self._stepper = stepper = self._stream.stepper()
         return stepper
+
+    def _warn(self, found: CoarseStep) -> None:
+        self._watch = None
+        if not is_quiet():
+            warn_of(found, stacklevel=4)
+
+    def __copy__(self) -> Convolver:
+        """A copy goes its own way, like any other value."""
+        return copy.deepcopy(self)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        if "_stream" not in state:
+            state = {"_stream": released_stream(state), "_stepper": None, "_free": None, "_watch": None}
+        vars(self).update(state)
+
+
+class _FreeResponse:
+    """The samples of a free response in turn. Each comes from the formula, so no rounding error gathers."""
+
+    def __init__(self, response: System, dt: float) -> None:
+        self._terms, self._dt, self._count = response.terms, dt, 0
+        # The next few samples, last first.
+        self._coming: list[float] = []
+
+    @np.errstate(all="ignore")
+    def ahead(self, count: int) -> Floats:
+        t = np.arange(self._count, self._count + count, dtype=float) * self._dt
+        return sum((sample_term(term, t) for term in self._terms), np.zeros(count))
+
+    def next(self) -> float:
+        if not self._coming:
+            self._coming = self.ahead(FREE_AHEAD)[::-1].tolist()
+        return self._coming[-1]
+
+    def skip(self, count: int) -> None:
+        self._count += count
+        del self._coming[max(0, len(self._coming) - count) :]

@@ -5,16 +5,46 @@ from __future__ import annotations
 import numpy as np
 
 from convlab.core.arrays import Floats
+from convlab.core.delays.split import Branch, split_delays
 from convlab.core.rules import Rule
 from convlab.core.system import System, modes_of
 
 
+def direct_outputs(system: System, x: Floats, dt: float, rule: Rule) -> Floats:
+    """Every y_n, each summed over the samples that reach it."""
+
+    def convolve(branch: Branch, x: Floats) -> Floats:
+        # Until the response has ended, the sum covers the whole past. After that it keeps its length.
+        count = len(x) if branch.steps is None else min(len(x), branch.steps + 1)
+        weighted = WeightedSum(branch.system, dt, rule, count)
+        y = weighted.outputs(x[:count]) if count > 1 else np.zeros(count)
+        if count < len(x):
+            y = np.concatenate([y, np.correlate(x[1:], weighted.factors(count - 1))])
+        return y
+
+    return split_delays(system, dt, rule).output(x, convolve)
+
+
+@np.errstate(all="ignore")
+def direct_factors(system: System, dt: float, rule: Rule, n: int) -> Floats:
+    """The c_m with y_n = Σ c_m x_m."""
+    split, c = split_delays(system, dt, rule), np.zeros(n + 1)
+    for lag, response, steps in split.branches:
+        if (newest := n - lag) > 0:
+            span = min(newest, steps or newest)
+            c[newest - span : newest + 1] += WeightedSum(response, dt, rule, span + 1).factors(span)
+    for lag, factor, first in split.taps:
+        if first <= n:
+            c[n - lag] += factor
+    return c
+
+
 class WeightedSum:
-    """The factors by which a rule weighs samples, for the outputs y_0 … y_(count−1)."""
+    """How a rule weighs samples for the outputs y_0 … y_(count−1), with no delay and no feedthrough."""
 
     @np.errstate(all="ignore")
     def __init__(self, system: System, dt: float, rule: Rule, count: int) -> None:
-        self._feedthrough, self._width = system.feedthrough, rule.chains
+        self._width = rule.chains
         # For each width of panel, [sample, k]: its factors when k of the widest panels follow it.
         self._panels = (_held if rule.is_hold else _sampled)(system, dt, rule, count)
 
@@ -26,13 +56,12 @@ class WeightedSum:
             c[: opening + 1] = self._panels[opening][:, panels]
         for sample, by_age in enumerate(self._panels[self._width]):
             c[opening + sample :: self._width][:panels] += by_age[:panels][::-1]
-        c[n] += self._feedthrough
         return c
 
     @np.errstate(all="ignore")
     def outputs(self, x: Floats) -> Floats:
         """Every y_n."""
-        width, y = self._width, self._feedthrough * x
+        width, y = self._width, np.zeros(len(x))
         # Past the first few samples, a factor depends on the sample's age alone.
         if len(x) > width:
             by_age = self.factors(len(x) - 1)[: width - 1 : -1]

@@ -381,13 +381,13 @@ class System:
         >>> dlsim(digital, [0, 0, 1, 1])[1].ravel().round(4)
         array([0.    , 0.    , 0.0333, 0.154 ])
         """
-        from convlab.core.discrete.recursion import Recursion
+        from convlab.core.discrete.recursion import DigitalFilter
         from convlab.core.discrete.scipy_filter import RecursionFilter
 
         require_no_delay(
             self, "to_dlti", "convert each of system.parts, or filter with recursive or Convolver"
         )
-        return RecursionFilter(Recursion(self, dt, rule))
+        return RecursionFilter(DigitalFilter(self, dt, rule))
 
     def __call__(self, t: ArrayLike) -> Floats:
         """The impulse response.

@@ -30,18 +30,15 @@ def convolve_uneven(system: System, x: NDArray[Any], t: Floats, rule: Rule) -> F
             if growth > 0:
                 times = times[: max(2, int(np.searchsorted(times, times[0] + MAX_GROWTH / growth)))]
             end = begin + len(times)
-            older, newer = (share[:, None] for share in rule.shares(modes, np.diff(times)))
-            pushes = older * x[:, None, begin : end - 1] + newer * x[:, None, begin + 1 : end]
-            states = np.concatenate([state, pushes], axis=-1)
-            _accumulate(modes, states, times)
+            states = np.concatenate([state, increments_of(modes, x[:, begin:end], times, rule)], axis=-1)
+            modes.accumulate(states, times)
             y[:, begin + 1 : end] += np.einsum("pk,pckn->cn", modes.weights, states[..., 1:]).real
             state, begin = states[..., -1:], end - 1
     return no_overflow("The output", y)
 
 
-def _accumulate(modes: Modes, states: Complexes, t: Floats) -> None:
-    """Turns pushes into states in place: odd samples by solving half the problem, then even ones."""
-    if len(t) > 1:
-        states[..., 1::2] += modes.advance(states[..., :-1:2], t[1::2] - t[:-1:2])
-        _accumulate(modes, states[..., 1::2], t[1::2])
-        states[..., 2::2] += modes.advance(states[..., 1:-1:2], t[2::2] - t[1:-1:2])
+def increments_of(modes: Modes, x: NDArray[Any], t: Floats, rule: Rule) -> Complexes:
+    """[power, channel, pole, step]: what each step of x[channel, sample] adds to the state at its end."""
+    older, newer = (share[:, None] for share in rule.shares(modes, np.diff(t)))
+    increments: Complexes = older * x[:, None, :-1] + newer * x[:, None, 1:]
+    return increments

@@ -3,7 +3,7 @@
 import math
 from functools import lru_cache
 
-from convlab.core.coarse import REMEDY, CoarseStep, coarse_for_signal
+from convlab.core.coarse import REMEDY, CoarseStep, coarse_step
 from convlab.core.formatting import number
 from convlab.core.rules import RULES
 from convlab.explorer.comparison import Comparison
@@ -44,7 +44,7 @@ def warnings(scenario: Scenario, result: Comparison) -> list[str]:
 def too_coarse(setting: Setting, result: Comparison) -> CoarseStep | None:
     if not setting.step or (len(result.error) and result.error.max() <= HARMLESS_ERROR * result.peak):
         return None
-    return coarse_for_signal(
+    return coarse_step(
         setting.system, setting.step, RULES[setting.rule], result.x[None], result.recursive[None]
     )
 

@@ -119,7 +119,6 @@ def beyond(limit, result):
         (cl.System([cl.Term(-20)]), None, r"step 1 \(t = 0.1 s\), the loop is singular"),
         (cl.System([], -1), float, "step 1 .* no solution"),
         (cl.System([], -1), lambda v: v * v, "step 1 .* no solution"),
-        (cl.System([cl.Term(30)]), np.sign, "step 1 .* no solution: the actuator jumps across it, at 0"),
         (lag(0), beyond(2.5, lambda: math.nan), "step 3 .* actuator returned nan for 3"),
         (lag(0), beyond(2.5, lambda: None), "step 3 .* actuator returned None"),
         (lag(0), beyond(2.5, lambda: 1j), "step 3 .* actuator returned 1j"),

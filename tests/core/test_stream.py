@@ -1,5 +1,7 @@
 import copy
+import lzma
 import pickle
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -84,10 +86,25 @@ def test_stepping_overflows_only_when_the_output_does():
             call()
 
 
-@pytest.mark.parametrize("duplicate", [copy.deepcopy, lambda stream: pickle.loads(pickle.dumps(stream))])
+@pytest.mark.parametrize(
+    "duplicate", [copy.copy, copy.deepcopy, lambda stream: pickle.loads(pickle.dumps(stream))]
+)
 def test_a_copy_goes_its_own_way(duplicate):
     stream = cl.Convolver(PAPER_EXAMPLE, 0.01, "quadratic")
     stream.process(np.ones(300))
     stream.step(2.0)
     other = duplicate(stream)
     assert [other.step(3.0), *other.process([4.0])] == [stream.step(3.0), *stream.process([4.0])]
+
+
+@pytest.mark.parametrize("release", ["c668cb6", "04f11ea"])
+def test_a_stream_pickled_by_a_release_goes_on(release):
+    """Each took cos(n²) in a chunk and then singly. The release's own next 300 outputs are stored with it."""
+    path = Path(__file__).parents[1] / "samples" / "releases" / f"convolvers-{release}.pickle.xz"
+    cases = pickle.loads(lzma.decompress(path.read_bytes()))
+    assert len(cases) >= 13
+    for stream, taken, expected in cases:
+        x, twin = np.cos(np.arange(taken, taken + 300) ** 2), pickle.loads(pickle.dumps(stream))
+        assert type(stream) is cl.Convolver
+        assert error_of_peak(stream.process(x), expected) < 1e-12
+        assert error_of_peak([twin.step(sample) for sample in x], expected) < 1e-12

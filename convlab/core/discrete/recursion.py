@@ -19,12 +19,13 @@ import numpy as np
 from convlab.core.arrays import Complexes, Floats
 from convlab.core.checks import no_overflow, positive_number
 from convlab.core.rules import rule_named
+from convlab.core.statespace import recursion_form
 from convlab.core.system import System, modes_of
 from convlab.core.transfer.rational import EPSILON
 
 
 class Section(NamedTuple):
-    """The part of the filter that belongs to one real pole or one pair, in real state-space form."""
+    """The part of the filter that belongs to one real pole or one pair. Its state is a column."""
 
     a: Floats
     b: Floats
@@ -34,13 +35,14 @@ class Section(NamedTuple):
     factor: complex  # e^(λWΔt), exactly as it stands in `a`
 
 
-class Recursion:
+class DigitalFilter:
     """A system's recursion under one rule and step."""
 
     @np.errstate(all="ignore")
     def __init__(self, system: System, dt: float, rule_name: str) -> None:
         self._groups, rule = modes_of(system), rule_named(rule_name)
         self._system, self.dt, self.chains = system, positive_number("dt", dt), rule.chains
+        self._rule = rule
         self._taps = [rule.taps(modes, self.dt, rule.chains + 1)[0] for modes in self._groups]
         self._moves = [modes.transitions(np.array([rule.chains * self.dt])) for modes in self._groups]
         for table in self._taps + self._moves:
@@ -73,16 +75,12 @@ class Recursion:
         return response
 
     def sections(self) -> list[Section]:
-        """Each step, a chain hands its state to the next, and the last is fed from the first through M."""
         sections = []
-        for modes, taps, move in zip(self._groups, self._taps, self._moves, strict=True):
-            m = modes.multiplicity
-            for k, pole in enumerate(modes.poles):
-                a = np.eye(self.chains * m, k=m, dtype=complex)
-                a[-m:, :m] = move[:, :, k, 0]
-                b, c = taps[:, k, 1:].T.ravel(), np.pad(modes.weights[:, k], (0, len(a) - m))
-                if pole.imag:
-                    a = np.block([[a.real, -a.imag], [a.imag, a.real]])
-                    b, c = np.concatenate([b.real, b.imag]), np.concatenate([c.real, -c.imag])
-                sections.append(Section(a.real, b.real, c.real, m, bool(pole.imag), move[0, 0, k, 0]))
+        for pole in (pole for modes in self._groups for pole in modes.one_by_one()):
+            a, b, c, _ = recursion_form([pole], self.dt, self._rule)
+            is_pair = pole.oscillating[0]
+            # The first number of the first chain feeds the real and imaginary parts that begin the last.
+            last = len(a) - len(a) // self.chains
+            factor = complex(a[0, last], a[0, last + 1] if is_pair else 0.0)
+            sections.append(Section(a.T, b, c, pole.multiplicity, is_pair, factor))
         return sections

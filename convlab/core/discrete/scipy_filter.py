@@ -9,7 +9,7 @@ import numpy as np
 from scipy import linalg, signal
 
 from convlab.core.arrays import Complexes
-from convlab.core.discrete.recursion import Recursion
+from convlab.core.discrete.recursion import DigitalFilter
 from convlab.core.discrete.zeros import zeros_and_gain
 
 MAX_STATES = 4_000
@@ -22,7 +22,7 @@ class RecursionFilter(signal.ZerosPolesGain, signal.dlti):  # type: ignore[misc]
     of a small step. `dlsim` asks for the state space and `dfreqresp` for the roots, so both are held here.
     """
 
-    def __init__(self, recursion: Recursion | RecursionFilter) -> None:
+    def __init__(self, recursion: DigitalFilter | RecursionFilter) -> None:
         # ZerosPolesGain(filter) hands back the filter itself, and Python then initialises it again.
         if isinstance(recursion, RecursionFilter):
             return

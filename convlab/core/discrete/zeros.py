@@ -15,7 +15,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from convlab.core.arrays import Complexes
-from convlab.core.discrete.recursion import Recursion
+from convlab.core.discrete.recursion import DigitalFilter
 from convlab.core.precise import context
 from convlab.core.system import System
 from convlab.core.term import pole_and_weight
@@ -27,12 +27,13 @@ MAX_POLES_FOR_ZEROS = 128
 KEPT_BITS = 256
 FARTHEST_ZERO = 1e30  # beyond it, a zero changes the filter by less than rounding
 
-SHAKE = 32 * EPSILON
-# How far a shaken zero may move, as a share of its distance from the nearest pole or its depth in the circle.
-SETTLED = 0.03
+# The terms are changed by about this share, as rounding might have changed them.
+PERTURBATION = 32 * EPSILON
+# How far a zero may then move, as a share of its distance from the nearest pole or from the unit circle.
+MAX_SHIFT = 0.03
 
 
-def zeros_and_gain(recursion: Recursion) -> tuple[Complexes, float]:
+def zeros_and_gain(recursion: DigitalFilter) -> tuple[Complexes, float]:
     """Every zero, and k in H(z) = k·Π(z − zeros)/Π(z − poles), to double precision."""
     in_z, unit = _numerator(recursion)
     if not in_z:
@@ -48,25 +49,27 @@ def zeros_and_gain(recursion: Recursion) -> tuple[Complexes, float]:
     return np.sort(np.array(zeros, dtype=complex)), float(gain.real)
 
 
-def settled_zeros(system: System, dt: float, rule_name: str) -> Complexes:
+def reliable_zeros(system: System, dt: float, rule_name: str) -> Complexes:
     """The zeros, quickly and well enough for a picture.
 
     With many distinct poles and a small step, H is below the rounding of its terms over much of the plane.
-    The zeros there are accidents of that rounding. They move when the terms are shaken, and are left out.
+    The zeros there are accidents of that rounding. They move when the terms are perturbed, and are
+    left out.
     """
-    recursion = Recursion(system, dt, rule_name)
-    zeros, shaken = _rough_zeros(recursion), _rough_zeros(Recursion(_shaken(system, dt), dt, rule_name))
-    moved, room = (abs(zeros[:, None] - z).min(axis=1, initial=np.inf) for z in (shaken, recursion.poles))
-    return np.sort(zeros[moved <= SETTLED * np.maximum(room, 1 - abs(zeros))])
+    recursion = DigitalFilter(system, dt, rule_name)
+    zeros = _rough_zeros(recursion)
+    perturbed = _rough_zeros(DigitalFilter(_perturbed(system, dt), dt, rule_name))
+    moved, room = (abs(zeros[:, None] - z).min(axis=1, initial=np.inf) for z in (perturbed, recursion.poles))
+    return np.sort(zeros[moved <= MAX_SHIFT * np.maximum(room, 1 - abs(zeros))])
 
 
-def _shaken(system: System, dt: float) -> System:
+def _perturbed(system: System, dt: float) -> System:
     poles = [pole_and_weight(term)[0] for term in system.terms]
     terms = (
         replace(
             term,
-            amplitude=term.amplitude * (1 + SHAKE * math.cos(k * k)),
-            decay=term.decay + SHAKE / dt * math.cos(poles.index(pole) ** 2),
+            amplitude=term.amplitude * (1 + PERTURBATION * math.cos(k * k)),
+            decay=term.decay + PERTURBATION / dt * math.cos(poles.index(pole) ** 2),
         )
         for k, (term, pole) in enumerate(zip(system.terms, poles, strict=True))
     )
@@ -74,7 +77,7 @@ def _shaken(system: System, dt: float) -> System:
 
 
 @np.errstate(all="ignore")
-def _rough_zeros(recursion: Recursion) -> Complexes:
+def _rough_zeros(recursion: DigitalFilter) -> Complexes:
     in_z = _numerator(recursion)[0]
     in_v = _in_v(in_z)
     largest = max(map(abs, in_v), default=1)
@@ -83,7 +86,7 @@ def _rough_zeros(recursion: Recursion) -> Complexes:
     return zeros[np.isfinite(zeros)]
 
 
-def _numerator(recursion: Recursion) -> tuple[list[int], Fraction]:
+def _numerator(recursion: DigitalFilter) -> tuple[list[int], Fraction]:
     """Π(z − poles)·H(z) as whole coefficients, and their unit."""
     if (order := len(recursion.poles)) > MAX_POLES_FOR_ZEROS:
         raise ValueError(f"the filter has {order:,} poles; the limit for its zeros is {MAX_POLES_FOR_ZEROS}")

@@ -3,13 +3,20 @@
 The controller gives v = Pc + Qc·(r − y), the actuator u = f(v), and the plant y = Pp + Qp·u. Together,
 
     v + gain·f(v) = demand,    where gain = Qc·Qp and demand = Pc + Qc·(r − Pp).
+
+An actuator that jumps, like a relay, may leave this without a solution: u is too small on one side of the
+jump and too large on the other. A real relay would switch back and forth faster than any step. So v is put
+at the jump, and u is the value between its two sides that solves the equation: the mean of that switching.
+This is Filippov's convention for a sliding mode.
 """
 
 from __future__ import annotations
 
 import reprlib
+import sys
 from collections.abc import Callable
 from math import isfinite
+from typing import NamedTuple
 
 from convlab.core.checks import finite_number
 from convlab.core.formatting import number
@@ -18,6 +25,8 @@ from convlab.core.formatting import number
 SINGULAR = 1e-12
 # As shares of the equation's largest terms: a residual that is only rounding, and one that is a jump.
 SOLVED, JUMP = 1e-14, 1e-6
+# Brent's method closes in on a root or a jump until it is known this well, absolutely and relatively.
+ABSOLUTE, RELATIVE = 1e-300, 4 * sys.float_info.epsilon
 # The secant method usually needs one or two tries. After this many, a search takes over.
 SECANT_TRIES = 8
 # The search for a change of sign doubles its reach this many times.
@@ -39,6 +48,14 @@ def solve_linear(demand: float, gain: float) -> tuple[float, float]:
     return v, v
 
 
+class _Jump(NamedTuple):
+    """Where an actuator jumps, and the lower and the higher of its outputs on either side."""
+
+    v: float
+    low: float
+    high: float
+
+
 class Actuator:
     """The user's function, with its results checked."""
 
@@ -46,6 +63,8 @@ class Actuator:
         self._function = function
         # The last step's output, and the slope of its equation, make a good first guess at the next.
         self._output, self._slope = 0.0, 1.0
+        # The jump that the last step ended on. Finding one takes far longer than staying on it.
+        self._jump: _Jump | None = None
 
     def output(self, v: float) -> float:
         try:
@@ -61,6 +80,12 @@ class Actuator:
 
     def solve(self, demand: float, gain: float) -> tuple[float, float]:
         """(v, u). Where there are several solutions, one near the last step's."""
+        if self._jump and gain:
+            v, low, high = self._jump
+            if low < (u := (demand - v) / gain) < high:
+                self._output = u
+                return v, u
+            self._jump = None
         v = demand - gain * self._output
         u = self.output(v)
         miss = v + gain * u - demand
@@ -76,11 +101,16 @@ class Actuator:
             self._slope = (next_miss - miss) / (next_v - v)
             v, u, miss = next_v, next_u, next_miss
         v = self._search(demand, gain, v)
-        self._output, self._slope = self.output(v), 1.0
-        return v, self._output
+        u, self._slope, self._jump = self.output(v), 1.0, None
+        if not _is_root(v + gain * u - demand, v, demand):
+            margin = 2 * (ABSOLUTE + RELATIVE * abs(v))
+            self._jump = _Jump(v, *sorted([self.output(v - margin), self.output(v + margin)]))
+            u = (demand - v) / gain
+        self._output = u
+        return v, u
 
     def _search(self, demand: float, gain: float, start: float) -> float:
-        """Looks ever further to both sides for a change of sign, and closes in on it."""
+        """Looks ever further to both sides for a change of sign, and closes in on that root or jump."""
         from scipy.optimize import brentq
 
         def miss(v: float) -> float:
@@ -97,16 +127,17 @@ class Actuator:
                 there = miss(far)
                 sides[side] = far, there > 0
                 if there == 0 or (there > 0) != was_positive:
-                    v = float(brentq(miss, near, far, xtol=1e-300, maxiter=5000, disp=False))
-                    if abs(miss(v)) <= JUMP * (abs(v) + abs(demand)):
+                    v = float(brentq(miss, near, far, xtol=ABSOLUTE, rtol=RELATIVE, maxiter=5000, disp=False))
+                    if _is_root(miss(v), v, demand):
                         return v
                     jump = v
             if jump is not None:
-                raise StepFailure(
-                    f"the loop has no solution: the actuator jumps across it, at {number(round(jump, 12))}. "
-                    "Give the jump a slope, or use the zoh rule and a plant without feedthrough."
-                )
+                return jump
         raise StepFailure(
             f"the loop has no solution: no v gives v + Q·actuator(v) = {number(demand)}, where "
             f"Q = {number(gain)} is the gain around the loop within one step."
         )
+
+
+def _is_root(miss: float, v: float, demand: float) -> bool:
+    return abs(miss) <= JUMP * (abs(v) + abs(demand))

@@ -13,10 +13,10 @@ from numpy.typing import ArrayLike
 from convlab.core.accuracy import AccuracyWarning
 from convlab.core.arrays import Floats
 from convlab.core.checks import finite_number, one_channel, positive_number
-from convlab.core.coarse import coarse_step, is_quiet, warn_of
+from convlab.core.coarse import is_quiet, warn_of
 from convlab.core.limits import MAX_LOOP_SAMPLES
+from convlab.core.loop.coarse import LoopCheck
 from convlab.core.loop.equation import StepFailure
-from convlab.core.loop.speed import too_fast
 from convlab.core.loop.stability import StabilityWatch
 from convlab.core.loop.stepping import Loop
 from convlab.core.rules import rule_named
@@ -65,7 +65,7 @@ def closed_loop(
     Parameters
     ----------
     plant : System
-        The system under control.
+        The system under control. It may have a delay, and so may the controller.
     r : array_like
         Samples of the reference, which y should follow.
     dt : float
@@ -76,7 +76,8 @@ def closed_loop(
         What acts on the error r − y. A number is a plain gain, and the default is 1.
     actuator : callable, optional
         A function from one number to one number, such as a saturation. It is tried on several values
-        at each step, so it must remember nothing.
+        at each step, so it must remember nothing. It may jump, like a relay. Where neither side of the
+        jump balances the loop, u takes the value between them that does, as fast switching would on average.
 
     Returns
     -------
@@ -92,8 +93,9 @@ def closed_loop(
     Warns
     -----
     AccuracyWarning
-        If the rule makes the loop unstable, as the quadratic rule often does, or if the step is too
-        coarse for a pole of the plant, of the controller or, without an actuator, of the closed loop.
+        If the rule makes the loop unstable, as the quadratic rule often does, or if the step puts y off by
+        more than 5% of its peak. That is measured against the exact output, or against the same loop under
+        "foh" if there is an actuator or a delay.
 
     Examples
     --------
@@ -117,11 +119,8 @@ def closed_loop(
     chosen, count = rule_named(rule), len(reference)
     loop = Loop(plant, controller, dt, chosen, actuator)
     watch, watching = StabilityWatch(plant, controller, dt, chosen, count), not is_quiet()
-    if watching:
-        coarse = coarse_step(plant, dt, rule, count) or coarse_step(controller, dt, rule, count)
-        warn_of(coarse)
-        if actuator is None and not _issue(watch.foresee()) and not coarse:
-            _issue(too_fast(plant, controller, dt, chosen, count))
+    if watching and actuator is None:
+        watching = not _issue(watch.foresee())
     y, u = np.empty(count), np.empty(count)
     try:
         for begin in range(0, count, watch.window):
@@ -131,6 +130,8 @@ def closed_loop(
                 watching = not _issue(watch.observe(v, loop.actuator.output))
     except StepFailure as failure:
         raise ValueError(f"{loop.where}, {failure}") from failure.__cause__
+    if watching:
+        warn_of(LoopCheck(plant, controller, actuator, chosen).coarse_step(reference, dt, y, u))
     return LoopRun(np.arange(count, dtype=float) * dt, y, u)
 
 

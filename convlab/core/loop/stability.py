@@ -2,7 +2,8 @@
 
 The quadratic rule has a mirror pole at −z for each pole z, and feedback can push one out of the unit
 circle at any step. Any rule can do the like when the step is long for the loop. So the test is the same
-for all: the eigenvalues of the recursion around the loop, against those of the true loop.
+for all: the eigenvalues of the recursion around the loop, against those of the true loop. A loop
+with a delay has no such short list of eigenvalues, and is left to the measurement in `coarse.py`.
 """
 
 from __future__ import annotations
@@ -14,21 +15,22 @@ import numpy as np
 
 from convlab.core.accuracy import AccuracyWarning
 from convlab.core.formatting import number
-from convlab.core.loop.models import MAX_POLES, continuous, discrete
+from convlab.core.loop.linear import has_matrices, true_loop
 from convlab.core.rules import RULES, Rule
-from convlab.core.system import System
+from convlab.core.statespace import recursion_form
+from convlab.core.system import System, modes_of
 
 # Growth is counted in natural logarithms. Less than this over a whole run is not worth a warning.
 NOTICEABLE = 0.01
-# With an actuator the gain varies, so a passing spell of growth must double an error to count.
-SPELL = math.log(2)
-# Steps between looks at the actuator, at least.
+# With an actuator the gain varies, so growth that soon ends must double an error to count.
+DOUBLING = math.log(2)
+# The actuator's slope is measured once in this many steps, or less often in a large loop.
 WINDOW = 32
-# Its slope is rounded down to a power of this, so that few sets of eigenvalues are needed,
+# The slope is rounded down to a power of this, so that few sets of eigenvalues are needed.
 SLOPE_GRID = 1.01
-# and is measured over this share of the range that its input covered,
+# It is measured over this share of the range that the actuator's input covered.
 TANGENT_SPAN = 0.01
-# unless that range is below this share of the input.
+# A range below this share of the input is too small to measure a slope in.
 AT_REST = 1e-5
 
 
@@ -38,11 +40,11 @@ class StabilityWatch:
     def __init__(self, plant: System, controller: System, dt: float, rule: Rule, steps: int) -> None:
         self._blocks, self._dt, self._rule, self._steps = (plant, controller), dt, rule, steps
         poles = len(plant.poles) + len(controller.poles)
-        self._too_large = poles > MAX_POLES
+        self._has_matrices = has_matrices(plant, controller)
         # Large loops look less often, so that the eigenvalues cost no more than the steps between.
         self.window = max(WINDOW, 8 * poles)
         self._growths: dict[float, float] = {}
-        # The actuator's slope that grows fastest, and the growth and the steps of the present spell.
+        # The actuator's slope that grows fastest, and how much and for how long an error has been growing.
         self._slope, self._grown, self._lasted = 0.0, 0.0, 0
 
     def foresee(self) -> AccuracyWarning | None:
@@ -58,10 +60,10 @@ class StabilityWatch:
             self._grown, self._lasted = 0.0, 0
             return None
         # One window alone may have caught the actuator at a steep place that it was only passing.
-        self._grown += min(growth * len(inputs), SPELL / 2)
+        self._grown += min(growth * len(inputs), DOUBLING / 2)
         self._lasted += len(inputs)
         lasting = self._lasted >= self._steps / 2 and self._grown > NOTICEABLE
-        return self._warning(self._slope) if lasting or self._grown >= SPELL else None
+        return self._warning(self._slope) if lasting or self._grown >= DOUBLING else None
 
     def _growth(self, slope: float) -> float:
         if slope not in self._growths:
@@ -71,14 +73,15 @@ class StabilityWatch:
     @np.errstate(all="ignore")
     def _growth_under(self, rule: Rule, slope: float) -> float:
         """The growth in one step, if most of it is the rule's doing, and else zero."""
-        if self._too_large or not slope:
+        if not self._has_matrices or not slope:
             return 0.0
-        plant, controller = (discrete(block, self._dt, rule) for block in self._blocks)
+        plant, controller = (
+            recursion_form(modes_of(block), self._dt, rule, block.feedthrough) for block in self._blocks
+        )
         poles = plant.then(controller).closed(slope).poles()
         if poles is None or (radius := float(np.abs(poles).max())) <= 1:
             return 0.0
-        plant, controller = map(continuous, self._blocks)
-        true_poles = plant.then(controller).closed(slope).poles()
+        true_poles = true_loop(*self._blocks, slope).poles()
         growth = math.log(radius)
         return growth if true_poles is not None and growth > 2 * self._dt * true_poles.real.max() else 0.0
 

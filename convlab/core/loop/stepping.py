@@ -6,10 +6,10 @@ from collections.abc import Callable
 from math import isfinite
 
 from convlab.core.checks import ResultOverflow
+from convlab.core.dispatch import start_stream
 from convlab.core.formatting import number
 from convlab.core.loop.equation import Actuator, solve_linear
 from convlab.core.rules import Rule
-from convlab.core.stepper import Stepper
 from convlab.core.system import System
 
 
@@ -24,7 +24,10 @@ class Loop:
         rule: Rule,
         actuator: Callable[[float], float] | None = None,
     ) -> None:
-        self._plant, self._controller, self._dt = Stepper(plant, dt, rule), Stepper(controller, dt, rule), dt
+        self._plant, self._controller = (
+            start_stream(block, dt, rule).stepper() for block in (plant, controller)
+        )
+        self._dt = dt
         self.actuator = None if actuator is None else Actuator(actuator)
         self._step = -1
 
