@@ -49,6 +49,40 @@ def test_a_saved_system_uneven_times_and_pipes(folder, capsys, monkeypatch):
     assert "foh rule" in err
 
 
+@pytest.mark.parametrize(
+    ("options", "expected"),
+    [
+        (["--tf", "exp(-0.55s)/(2s+1)"], lambda t: -np.expm1(-np.maximum(t - 0.55, 0) / 2)),
+        (["--system", "late.json"], lambda t: np.maximum(t - 0.25, 0)),
+        (["--impulse-response", "u(t)-u(t-0.75)"], lambda t: np.minimum(t, 0.75)),
+    ],
+)
+@pytest.mark.parametrize("file", ["step.csv", "uneven.csv"])
+def test_delays_and_responses_that_end(file, options, expected):
+    cl.System.from_text("exp(-0.25s)/s").save("late.json")
+    assert main(["run", file, *options, "--rule", "foh", "-o", "out.csv"]) == 0
+    t, _, y = np.loadtxt("out.csv", delimiter=",", skiprows=1).T
+    np.testing.assert_allclose(y, expected(t), atol=1e-13)
+
+
+@pytest.mark.parametrize("values", ["-3,0.5", "[-3, 1/2]", "-3 5e-1"])
+def test_initial_values_hold_at_the_first_sample(folder, values):
+    (folder / "late.csv").write_text("t,x\n10,1\n11,1\n12,1\n")
+    assert main(["run", "--initial", values, "late.csv", "--tf", "2/s^2", "-o", "out.csv"]) == 0
+    np.testing.assert_allclose(read_signal("out.csv", "output").values, [-3, -1.5, 2])
+
+
+def test_initial_values_must_be_numbers(capsys):
+    with pytest.raises(SystemExit):
+        main(["run", "step.csv", *LAG, "--initial", "y0"])
+    assert "as in 3,5" in capsys.readouterr().err
+
+
+def test_a_response_that_is_cut_at_zero_is_reported(capsys):
+    assert main(["run", "step.csv", "--impulse-response", "rect(t)"]) == 0
+    assert "convlab: warning: The signal as typed has an edge at t = -0.5" in capsys.readouterr().err
+
+
 def test_el_centro_peak_matches_the_textbook(shared_data):
     oscillator = f"386.4/(s^2 + {0.04 * 2 * np.pi}s + {4 * np.pi**2})"
     assert (
@@ -78,6 +112,9 @@ def test_the_plot_is_written(folder):
         (["uneven.csv", *LAG, "--rule", "linear"], "use --rule foh or zoh"),
         (["step.csv", "--system", "uneven.csv"], "uneven.csv: the file is damaged or is not JSON"),
         (["step.csv", "--tf", "1/(s-1000)"], "overflows"),
+        (["step.csv", "--tf", "exp(s)/s"], "negative delay"),
+        (["step.csv", "--impulse-response", "sqrt(t)"], "no recursion has this impulse response"),
+        (["step.csv", *LAG, "--initial", "1,2"], "has 1 pole"),
         (["out.csv", *LAG], "out.csv is also an input"),
         (["step.csv", "--system", "./out.csv"], "out.csv is also an input"),
         (["step.csv", *LAG, "--plot", "nowhere/y.png"], "y.png: No such file"),
