@@ -13,12 +13,12 @@ from convlab.core.pieces.inputs import (
 )
 from convlab.core.pieces.piece import Piece
 from convlab.core.pieces.products import Product
-from convlab.core.pieces.sampled import Sampled
+from convlab.core.pieces.sampled import SampledPiece
 
 __all__ = [
     "Piece",
     "Product",
-    "Sampled",
+    "SampledPiece",
     "Signal",
     "cut_warning",
     "has_closed_form",

@@ -16,7 +16,7 @@ from convlab.core.limits import MAX_POWER
 from convlab.core.pieces.impulses import Impulse, sample_impulses
 from convlab.core.pieces.piece import Piece, require_few_pieces
 from convlab.core.pieces.products import Product, multiply
-from convlab.core.pieces.sampled import Sampled, shortened
+from convlab.core.pieces.sampled import SampledPiece, shortened
 
 
 class Signal:
@@ -38,7 +38,7 @@ class Signal:
     __array_ufunc__ = None
     _cut_warning: str | None = None
 
-    def __init__(self, *pieces: Piece | Product | Sampled | Impulse) -> None:
+    def __init__(self, *pieces: Piece | Product | SampledPiece | Impulse) -> None:
         require_few_pieces(len(pieces))
         self._pieces = pieces
 
@@ -130,10 +130,10 @@ def _product(a: Signal, b: Signal) -> Signal:
     for impulses, other in ((impulses_of(a), b), (impulses_of(b), a)):
         values = without_impulses(other)([time for time, _ in impulses])
         sifted += [impulse.scaled(value) for impulse, value in zip(impulses, values.tolist(), strict=True)]
-    products: list[Piece | Product | Sampled] = []
+    products: list[Piece | Product | SampledPiece] = []
     for (left_formulas, left), (right_formulas, right) in product(_by_formulas(a), _by_formulas(b)):
         formulas = left_formulas + right_formulas
-        products += [Sampled(piece, formulas) if formulas else piece for piece in multiply(left, right)]
+        products += [SampledPiece(piece, formulas) if formulas else piece for piece in multiply(left, right)]
         require_few_pieces(len(products))
     return Signal(*products, *sifted)
 
@@ -142,7 +142,7 @@ def _by_formulas(signal: Signal) -> Iterable[tuple[tuple[tuple[str, float], ...]
     """The signal's pieces, grouped by the sampled formulas that multiply them. Most have none."""
     groups = defaultdict(list)
     for piece in _with_values(signal):
-        sampled = piece if isinstance(piece, Sampled) else Sampled(piece, ())
+        sampled = piece if isinstance(piece, SampledPiece) else SampledPiece(piece, ())
         groups[sampled.formulas].append(sampled.envelope)
     return groups.items()
 
@@ -156,13 +156,13 @@ def require_signal(signal: object) -> Signal:
     return signal
 
 
-def _with_values(signal: Signal) -> list[Piece | Product | Sampled]:
+def _with_values(signal: Signal) -> list[Piece | Product | SampledPiece]:
     return [piece for piece in require_signal(signal)._pieces if not isinstance(piece, Impulse)]
 
 
-def sampled_of(signal: Signal) -> list[Sampled]:
+def sampled_of(signal: Signal) -> list[SampledPiece]:
     """What the signal holds of typed formulas with no closed form, such as sqrt(t)."""
-    return [piece for piece in _with_values(signal) if isinstance(piece, Sampled)]
+    return [piece for piece in _with_values(signal) if isinstance(piece, SampledPiece)]
 
 
 def has_closed_form(signal: Signal) -> bool:
@@ -181,7 +181,7 @@ def require_closed_form(signal: Signal, what: str, way_round: str) -> None:
 
 def parts_of(signal: Signal) -> list[Piece | Product]:
     """Everything in the signal but its impulses and its sampled formulas."""
-    return [piece for piece in _with_values(signal) if not isinstance(piece, Sampled)]
+    return [piece for piece in _with_values(signal) if not isinstance(piece, SampledPiece)]
 
 
 def without_impulses(signal: Signal) -> Signal:

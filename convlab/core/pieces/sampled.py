@@ -49,16 +49,18 @@ Sampler = Callable[[Floats, Floats], Floats]
 
 
 @dataclass(frozen=True)
-class Sampled:
+class SampledPiece:
     """A piece multiplied by typed formulas, each given as its text and its delay."""
 
     envelope: Piece | Product
     formulas: tuple[tuple[str, float], ...]
 
-    def delayed(self, delay: float) -> Sampled:
-        return Sampled(self.envelope.delayed(delay), tuple((text, t + delay) for text, t in self.formulas))
+    def delayed(self, delay: float) -> SampledPiece:
+        return SampledPiece(
+            self.envelope.delayed(delay), tuple((text, t + delay) for text, t in self.formulas)
+        )
 
-    def scaled(self, factor: float) -> Sampled:
+    def scaled(self, factor: float) -> SampledPiece:
         return replace(self, envelope=self.envelope.scaled(factor))
 
     def __call__(self, t: Floats) -> Floats:

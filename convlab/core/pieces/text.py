@@ -15,7 +15,7 @@ from convlab.core.pieces.cut import cut_message
 from convlab.core.pieces.impulses import Impulse
 from convlab.core.pieces.inputs import Signal, cut_warning, impulses_of, with_cut_warning
 from convlab.core.pieces.piece import Piece
-from convlab.core.pieces.sampled import Sampled, compiled, sampler_of, values_of
+from convlab.core.pieces.sampled import SampledPiece, compiled, sampler_of, values_of
 from convlab.core.precise import context
 from convlab.core.term import Term
 
@@ -34,7 +34,7 @@ def read_signal_text(text: str) -> Signal:
             signal = _closed_form(tree, tokens)
         except NoClosedForm:
             compiled(text)  # refuses what cannot be sampled
-            signal = Signal(Sampled(Piece(Term()), ((text, 0.0),)), *_impulses(tree, tokens))
+            signal = Signal(SampledPiece(Piece(Term()), ((text, 0.0),)), *_impulses(tree, tokens))
         return with_cut_warning(signal, cut_message(tree))
 
 

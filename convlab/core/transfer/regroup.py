@@ -16,7 +16,7 @@ from convlab.core.transfer.clusters import split_at_widest_gap
 from convlab.core.transfer.doubles import out_of_range
 from convlab.core.transfer.expansion import Component, onto_axes, order_of, precise_response, summands
 from convlab.core.transfer.rational import EPSILON
-from convlab.core.transfer.window import Window, has_window, rounding_error, window_for, worst_ratio
+from convlab.core.transfer.window import CheckTimes, has_window, rounding_error, window_for, worst_ratio
 
 # Errors here are shares of the peak.
 ACCEPTABLE_LOSS = 1e-9
@@ -59,7 +59,7 @@ def regroup(components: list[Component]) -> list[Component]:
     ]
 
 
-def _reference_peaks(components: list[Component], window: Window, whole_peaks: Peaks) -> Floats:
+def _reference_peaks(components: list[Component], window: CheckTimes, whole_peaks: Peaks) -> Floats:
     """The lower of the components' own peak and the whole response's.
 
     A slow component may be tiny in the impulse response and yet make up all of the step response.
@@ -149,7 +149,7 @@ def _without_negligible(component: Component, fastest: Precise, whole_peaks: Pea
         return component
     t = window_for([component]).t if pole else whole_peaks[0]
     # An undamped pole's lower powers matter early, however far the higher ones outgrow them.
-    window = Window(t, int(np.searchsorted(t[:-1], float(1 / (abs(pole) or fastest)))))
+    window = CheckTimes(t, int(np.searchsorted(t[:-1], float(1 / (abs(pole) or fastest)))))
     peaks = _reference_peaks([component], window, whole_peaks)
 
     def kept(value: Precise, power: int) -> Precise:

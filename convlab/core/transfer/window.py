@@ -15,7 +15,7 @@ POINTS_PER_OCTAVE = 6
 
 
 @dataclass(frozen=True, eq=False)
-class Window:
+class CheckTimes:
     """Sample times. A response that never dies away has no one peak, so from index `settled` on
     an error is compared with the peak so far."""
 
@@ -32,7 +32,9 @@ def has_window(components: list[Component]) -> bool:
     return all(is_in_range(component.pole) for component in components)
 
 
-def window_for(components: list[Component], end: float = math.inf, radians: float = TIME_CONSTANTS) -> Window:
+def window_for(
+    components: list[Component], end: float = math.inf, radians: float = TIME_CONSTANTS
+) -> CheckTimes:
     """Follows each pole for TIME_CONSTANTS, but stops at `end` or when a growing pole has had that many."""
     poles = np.array(
         [complex(onto_axes(component.pole)) for component in components if component.pole] or [1j]
@@ -45,9 +47,9 @@ def window_for(components: list[Component], end: float = math.inf, radians: floa
     active = np.count_nonzero((t[:, None] >= 0.05 / sizes) & (t[:, None] <= durations), axis=1) > 0
     t = np.array([first * 1e-9, *t[:-1][active[:-1] | (t[:-1] > end / 1000)], end])
     if all(component.pole for component in components) and (poles.real < 0).all():
-        return Window(t, len(t) - 1)
+        return CheckTimes(t, len(t) - 1)
     settling = max(10, order_of(components)) / np.where(poles.real < 0, rates, sizes).min()
-    return Window(t, min(int(np.searchsorted(t, settling)), len(t) - 1))
+    return CheckTimes(t, min(int(np.searchsorted(t, settling)), len(t) - 1))
 
 
 def rounding_error(components: list[Component], t: Floats) -> Floats:
