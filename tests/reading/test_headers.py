@@ -257,3 +257,14 @@ def test_brackets_are_negatives_but_not_around_uncertainties_or_column_numbers()
     assert read(rows("{t} {v} (0.02)")).columns == ("column 2",)
     assert read("t,v\n(1),(2)\n" + rows("{t},{v}")).values.tolist() == VALUES
     assert read("t,v\n(ms),(1)\n" + rows("{ms},{v}")).values.tolist() == VALUES
+
+
+def test_a_stated_unit_decides_whether_brackets_belong_to_the_name():
+    recording = read("Y unit,N,V\ntime,force (N),probe (left)\n" + rows("{t},{v},{w}"), column=1)
+    assert (recording.columns, recording.unit) == (("force", "probe (left)"), "V")
+
+
+@pytest.mark.parametrize("encoding", ["utf-16-le", "utf-16-be"])
+def test_utf16_without_a_mark_is_told_from_the_opening_alone(encoding):
+    text = "t,v\n" + "".join(f"{n},1.5\n" for n in range(40)) + "# " + "終" * 2000
+    assert read_signal(text.encode(encoding)).values.tolist() == [1.5] * 40

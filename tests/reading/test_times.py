@@ -163,3 +163,15 @@ def test_newest_first_rows_are_turned(heading, time, step):
     recording = read_pairs(map(time, reversed(range(20))), NOISE[19::-1], heading)
     assert (recording.t[0], recording.dt, recording.values.tolist()) == (0, step, NOISE[:20])
     assert "newest row comes first" in " ".join(recording.notes)
+
+
+def test_gaps_at_either_end_are_left_out_and_not_filled():
+    recording = read_pairs(range(8), ["", 1, "", 3, 4, "", "", ""], gaps="interpolate")
+    assert (recording.t.tolist(), recording.values.tolist()) == ([1, 2, 3, 4], [1, 2, 3, 4])
+
+
+@pytest.mark.parametrize(("bursts", "is_rebuilt"), [(4, False), (5, True)])
+def test_a_few_crowds_of_rows_are_not_bursts(bursts, is_rebuilt):
+    times = [n // 5 * 0.025 + n % 5 * 1e-5 for n in range(5 * bursts)]
+    recording = read_pairs(times, NOISE, "# fs = 200 Hz\ntime", gaps="skip")
+    assert recording.dt == (0.005 if is_rebuilt else None)

@@ -29,7 +29,7 @@ def timed_by(
         return timed_by(with_date(other, table), table, roles, signal, options, notes)
     notes += remarks
     try:
-        return mended(t, time, options.dt or table.settings.step or 0.0, signal, table, options, notes)
+        return mended(t, time, signal, table, options, notes)
     except ReadError as error:
         if other is None or error.row not in table.rows[lost]:
             raise

@@ -16,7 +16,7 @@ import sys
 import threading
 import time
 from collections.abc import Callable
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 from convlab.measured.reading import worker
 from convlab.measured.reading.errors import ReadError
@@ -61,7 +61,7 @@ class _Worker:
         import psutil
 
         try:
-            self._child = subprocess.Popen(
+            self.child = subprocess.Popen(
                 [sys.executable, "-P", worker.__file__, *map(os.path.abspath, sys.path)],
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
@@ -69,10 +69,9 @@ class _Worker:
                 env=os.environ | {"OPENBLAS_NUM_THREADS": "1"},  # Idle threads would count as work.
                 creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
             )
-            self._requests: Any = self._child.stdin
-            self._replies: Any = self._child.stdout
+            self._requests, self._replies = cast(Any, self.child.stdin), cast(Any, self.child.stdout)
             # It says which process it is: on Windows, the child may be only a launcher.
-            self._process = psutil.Process(self._receive())
+            self._process = psutil.Process(pickle.load(self._replies))
         except (OSError, EOFError, pickle.UnpicklingError) as error:
             raise ReadError(f"No process could be started to read the file ({error})") from error
 
@@ -99,21 +98,15 @@ class _Worker:
         with contextlib.suppress(OSError, ValueError, EOFError, pickle.UnpicklingError):  # It has ended.
             pickle.dump(request, self._requests)
             self._requests.flush()
-            replies.append(self._receive())
-
-    def _receive(self) -> Any:
-        return pickle.load(self._replies)
+            replies.append(pickle.load(self._replies))
 
     def _usage(self) -> tuple[int, float]:
         times = self._process.cpu_times()
         return self._process.memory_info().rss, times.user + times.system
 
-    def is_running(self) -> bool:
-        return self._child.poll() is None
-
     def stop(self) -> None:
-        self._child.kill()
-        with contextlib.suppress(OSError), self._child:  # Closes the pipes, and waits for the end.
+        self.child.kill()
+        with contextlib.suppress(OSError), self.child:  # Closes the pipes, and waits for the end.
             pass
 
 
@@ -125,7 +118,8 @@ _idle: dict[int, tuple[_Worker, float]] = {}
 def _take_idle_worker() -> _Worker | None:
     process, last_used = _idle.pop(os.getpid(), (None, 0.0))
     # One that may be about to end of its own accord is not asked again.
-    if process and (time.monotonic() - last_used > worker.IDLE_SECONDS / 2 or not process.is_running()):
+    is_stale = time.monotonic() - last_used > worker.IDLE_SECONDS / 2
+    if process and (is_stale or process.child.poll() is not None):
         process.stop()
         return None
     return process

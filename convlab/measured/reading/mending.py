@@ -46,18 +46,12 @@ class Samples:
 
 
 def mended(
-    t: Floats,
-    time: Column | None,
-    stated_step: float,
-    signal: Column,
-    table: Table,
-    options: Options,
-    notes: list[str],
+    t: Floats, time: Column | None, signal: Column, table: Table, options: Options, notes: list[str]
 ) -> tuple[Floats, Floats, float | None]:
-    """Times, values and the step, which is None if the times are truly uneven. A stated step of 0 is none."""
+    """Times, values and the step, which is None if the times are truly uneven."""
     samples = _without_bad_cells(t, time, signal, table, options, notes)
     require_two(len(samples.t))
-    samples = _in_order(samples, stated_step, options, notes)
+    samples = _in_order(samples, table.stated_step(options), options, notes)
     require_two(len(samples.t))
     return _evened(samples, options, notes)
 
@@ -119,14 +113,16 @@ def _in_order(samples: Samples, stated_step: float, options: Options, notes: lis
         fault = int(samples.rows[n - 1 : n + 1].max())  # The lower row, also if the newest comes first.
         raise faulty_row(problem, fault, samples.rows.min(), samples.rows.max())
     repeats = steps == 0
-    if not repeats.any():
-        return _on_grid(samples, stated_step, notes) if _come_in_bursts(t, stated_step) else samples
     are_many = repeats.sum() > max(1, _FEW_REPEATS * len(t))
     are_jumps = _are_jumps(samples.values, repeats, are_many)
-    if (are_many and _step_replaces_times(stated_step, t, are_jumps, options)) or _come_in_bursts(
-        t, stated_step
-    ):
-        return _on_grid(samples, stated_step, notes)
+    if stated_step and (are_many or _come_in_bursts(t, stated_step)):
+        grid = time_grid(float(t[0]), stated_step, np.arange(len(t), dtype=float))
+        if _grid_replaces(t, grid, is_coarse=are_many and not are_jumps, is_given=bool(options.dt)):
+            notes.append(
+                f"The times repeat or come in bursts, so they were rebuilt with a step of {stated_step:g} s; "
+                f"the file's own differ from these by up to {np.max(np.abs(grid - t)):g} s."
+            )
+            return Samples(grid, samples.values, samples.rows)
     if options.gaps is None and not are_jumps:
         n = int(np.argmax(repeats)) + 1
         problem, row = f"the time {t[n]:.12g} s repeats", int(samples.rows[n])
@@ -136,7 +132,7 @@ def _in_order(samples: Samples, stated_step: float, options: Options, notes: lis
         raise ReadError(problem, "gaps", "'skip' to keep the last row of each time", row)
     superseded = np.append(repeats, False)
     _note_rows("Rows replaced by a later one at the same time, as at a jump", samples.rows[superseded], notes)
-    return samples[~superseded]
+    return samples[~superseded] if repeats.any() else samples
 
 
 def _are_jumps(values: Floats, repeats: NDArray[np.bool_], are_many: bool) -> bool:
@@ -149,40 +145,16 @@ def _are_jumps(values: Floats, repeats: NDArray[np.bool_], are_many: bool) -> bo
     return bool(np.median(changes[repeats]) > _JUMP_SIZE * np.median(changes[~repeats]))
 
 
-def _grid(t: Floats, step: float) -> Floats:
-    return time_grid(float(t[0]), step, np.arange(len(t), dtype=float))
-
-
-def _largest_offset(t: Floats, step: float) -> float:
-    return float(np.max(np.abs(_grid(t, step) - t)))
-
-
-def _keeps_pace(t: Floats, step: float) -> bool:
-    """Whether a clock never strays from the step by more than one of its own ticks."""
-    return bool(_largest_offset(t, step) <= (1 + SAME_STEP) * np.diff(t).max())
-
-
 def _come_in_bursts(t: Floats, step: float) -> bool:
-    """Whether most rows crowd together, in short bursts that keep pace with the step."""
-    if not step or not usual_step(t) < _CROWDED * step:
-        return False
-    return bool(np.diff(t).max() < _LONGEST_BURST * (t[-1] - t[0])) and _keeps_pace(t, step)
+    """Whether most rows crowd together, in bursts that are short beside the whole record."""
+    return bool(usual_step(t) < _CROWDED * step and np.diff(t).max() < _LONGEST_BURST * np.ptp(t))
 
 
-def _step_replaces_times(step: float, t: Floats, are_jumps: bool, options: Options) -> bool:
-    """Whether times that often repeat, from too few digits or from bursts, give way to a stated step."""
-    if not step or not np.all(np.diff(_grid(t, step)) > 0):
-        return False
-    is_plausible = 1 / _BURST_DRIFT < (t[-1] - t[0]) / (step * (len(t) - 1)) < _BURST_DRIFT
-    return _keeps_pace(t, step) or (not are_jumps and bool(is_plausible or options.dt))
-
-
-def _on_grid(samples: Samples, step: float, notes: list[str]) -> Samples:
-    notes.append(
-        f"The times repeat or come in bursts, so they were rebuilt with a step of {step:g} s; "
-        f"the file's own differ from these by up to {_largest_offset(samples.t, step):g} s."
-    )
-    return Samples(_grid(samples.t, step), samples.values, samples.rows)
+def _grid_replaces(t: Floats, grid: Floats, *, is_coarse: bool, is_given: bool) -> bool:
+    """It does if the clock never strays from it by more than a tick, or has too few digits to tell."""
+    keeps_pace = np.max(np.abs(grid - t)) <= (1 + SAME_STEP) * np.diff(t).max()
+    lasts_as_long = 1 / _BURST_DRIFT < np.ptp(t) / np.ptp(grid) < _BURST_DRIFT
+    return bool(np.all(np.diff(grid) > 0) and (keeps_pace or (is_coarse and (lasts_as_long or is_given))))
 
 
 def _evened(samples: Samples, options: Options, notes: list[str]) -> tuple[Floats, Floats, float | None]:

@@ -141,8 +141,8 @@ def _timed(
     if time is not None and timing.is_sample_number(time, options):
         time, counter = None, time
     if time is None:
-        t, stated = timing.times_from_step(table, counter, options, notes)
-        t, values, step = mending.mended(t, counter, stated, signal, table, options, notes)
+        t, stated = timing.times_from_step(table, counter, options, notes), table.stated_step(options)
+        t, values, step = mending.mended(t, counter, signal, table, options, notes)
         return t, values, stated if step and abs(step - stated) < mending.AGREEMENT * stated else step
     t, values, step = clocks.timed_by(time, table, roles, signal, options, notes)
     if options.dt:

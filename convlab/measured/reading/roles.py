@@ -104,7 +104,7 @@ def _told_by_values(
     columns: list[Column], counters: list[Column], table: Table, options: Options, notes: list[str]
 ) -> tuple[list[Column], list[Column]]:
     """The times and the counters, in a file that heads no column as time."""
-    step = options.dt or table.settings.step
+    step = table.stated_step(options)
     mentions_step = any(map(_ABOUT_THE_STEP.search, table.settings.unread))
     rising = _rising(columns)
     if not counters and _first_is_row_number(columns, rising, step, mentions_step):
@@ -131,7 +131,7 @@ def _rising(columns: list[Column]) -> list[Column]:
 
 
 def _first_is_row_number(
-    columns: list[Column], rising: list[Column], step: float | None, mentions_step: bool
+    columns: list[Column], rising: list[Column], step: float, mentions_step: bool
 ) -> bool:
     """A first column of 0, 1, 2, … is the time only if nothing else in the file can give it."""
     if not rising or rising[0] is not columns[0] or not counts_by_one(rising[0].values):

@@ -73,13 +73,9 @@ def resolution(t: Floats) -> float:
     largest = max(-t[0], t[-1])
     printed = 10.0 ** (math.floor(math.log10(largest * (1 - 1e-12))) - digits + 1)
     # Past seven digits, the times may be single-precision numbers printed in full.
-    single = 2.0**-23 * largest if digits > 6 and _are_single(sample, printed) else 0.0
+    are_single = digits > 6 and np.all(np.abs(sample.astype(np.float32) - sample) <= printed)
+    single = float(np.finfo(np.float32).eps) * largest if are_single else 0.0
     return float(max(printed + single, 2 * math.ulp(largest)))
-
-
-def _are_single(sample: Floats, printed: float) -> bool:
-    with np.errstate(over="ignore"):
-        return bool(np.all(np.abs(sample.astype(np.float32) - sample) <= printed))
 
 
 def _shortest(value: float, slack: float) -> tuple[int, float]:

@@ -67,10 +67,6 @@ class Settings:
     time_unit: str = ""
     unread: list[str] = field(default_factory=list)  # What may be a step, a rate or a calibration.
 
-    @property
-    def step(self) -> float | None:
-        return self.steps[0].seconds if self.steps else None
-
 
 @dataclass
 class Table:
@@ -80,6 +76,10 @@ class Table:
     settings: Settings = field(default_factory=Settings)
     samples_before: int = 0  # Cut off the start by the `rows` option.
     may_hold_time: bool = True
+
+    def stated_step(self, options: Options) -> float:
+        """The step that the caller gives, or else the header's, or else 0."""
+        return options.dt or next((step.seconds for step in self.settings.steps), 0.0)
 
     @property
     def numeric(self) -> list[Column]:

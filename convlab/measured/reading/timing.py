@@ -22,29 +22,24 @@ from convlab.measured.reading.trends import are_whole, counts_by_one, falls, usu
 from convlab.measured.reading.units import DAY, TIME_UNITS, names_time, seconds_in, time_unit_within
 
 _STEP = "the time between samples in seconds"
+_TWO_WAYS = "The number in {} can be read in two ways"
 _UNITS = f"{', '.join(TIME_UNITS[:-1])} or {TIME_UNITS[-1]}"
 _MULTIPLIER = re.compile(r"10 ?[\^*⁻-]|\d/\d|\d[eE]-\d|[x×*] ?10|[(\[][\d.]+ ?\w?s\b")
 _SHORTEST_COUNTER = 16
 
 
-def times_from_step(
-    table: Table, counter: Column | None, options: Options, notes: list[str]
-) -> tuple[Floats, float]:
-    step = options.dt or _stated_step(table.settings, counter)
+def times_from_step(table: Table, counter: Column | None, options: Options, notes: list[str]) -> Floats:
+    step, start = table.stated_step(options), table.settings.start
     if options.dt:
         notes.append(f"The step is the given {step:g} s.")
     else:
-        notes.append(
-            f"The step of {step:g} s comes from {quoted(table.settings.steps[0].text)} in the header."
-        )
-    start = table.settings.start
+        source = _source_of_step(table.settings, counter)
+        notes.append(f"The step of {step:g} s comes from {quoted(source)} in the header.")
     if start and math.isnan(start.seconds):
-        raise ReadError(
-            f"The number in {quoted(start.text)} can be read in two ways", "decimal", "'.' or ','"
-        )
+        raise ReadError(_TWO_WAYS.format(quoted(start.text)), "decimal", "'.' or ','")
     if start and start.seconds:
         notes.append(f"The start comes from {quoted(start.text)} in the header.")
-    return time_grid(start.seconds if start else 0.0, step, _counts(table, counter, notes)), step
+    return time_grid(start.seconds if start else 0.0, step, _counts(table, counter, notes))
 
 
 def _counts(table: Table, counter: Column | None, notes: list[str]) -> Floats:
@@ -72,25 +67,20 @@ def _past_overflows(counter: Column, notes: list[str]) -> Floats:
     return counted
 
 
-def _stated_step(settings: Settings, counter: Column | None) -> float:
+def _source_of_step(settings: Settings, counter: Column | None) -> str:
+    """The words of the header that state the step. It must state one, and only one."""
     if not settings.steps:
-        problem = "The file has no time column, and no step in a header"
-        if settings.unread:
-            problem = (
-                f"The file has no time column, and no step could be made of {quoted_list(settings.unread)}"
-            )
-        if counter:
-            problem += f"; {quoted(counter.label)} only numbers the rows"
-        raise ReadError(problem, "dt", _STEP)
+        unread = quoted_list(settings.unread)
+        problem = f"no step could be made of {unread}" if unread else "no step in a header"
+        problem += f"; {quoted(counter.label)} only numbers the rows" if counter else ""
+        raise ReadError(f"The file has no time column, and {problem}", "dt", _STEP)
     first = settings.steps[0]
-    for setting in settings.steps:
-        if not math.isfinite(setting.seconds):
-            raise ReadError(f"The number in {quoted(setting.text)} can be read in two ways", "dt", _STEP)
-        if not math.isclose(setting.seconds, first.seconds, rel_tol=SAME_STEP):
-            raise ReadError(
-                f"The header has both {quoted(first.text)} and {quoted(setting.text)}", "dt", _STEP
-            )
-    return first.seconds
+    for other in settings.steps:
+        if not math.isfinite(other.seconds):
+            raise ReadError(_TWO_WAYS.format(quoted(other.text)), "dt", _STEP)
+        if not math.isclose(other.seconds, first.seconds, rel_tol=SAME_STEP):
+            raise ReadError(f"The header has both {quoted(first.text)} and {quoted(other.text)}", "dt", _STEP)
+    return first.text
 
 
 def note_unused_settings(settings: Settings, step: float | None, notes: list[str]) -> None:
@@ -114,9 +104,7 @@ def times_from_column(table: Table, column: Column, options: Options, notes: lis
         return elapsed_seconds(column.stamps, table.rows, options, notes)
     unit = options.time_unit or _stated_unit(table, column)
     if (days := _dates(table, column, options, unit)) is not None:
-        notes.append(
-            f"Time is {quoted(column.label)}, read as dates and counted in seconds from the earliest."
-        )
+        notes.append(f"Time is {quoted(column.label)}, read as dates and counted from the earliest.")
         return seconds_from_days(days)
     if not unit:
         return _as_seconds(table, column, notes)

@@ -20,6 +20,8 @@ def serve() -> None:
     for name, folder in zip(packages, Path(__file__).parents, strict=False):
         sys.modules[name] = types.ModuleType(name)
         sys.modules[name].__path__ = [str(folder)]
+    from convlab.measured.reading.errors import ReadError
+
     reply: object = os.getpid()
     while True:
         pickle.dump(reply, replies, pickle.HIGHEST_PROTOCOL)  # This one does not copy arrays.
@@ -28,18 +30,13 @@ def serve() -> None:
         if not requests.peek(1):
             return
         faulthandler.dump_traceback_later(_BUSY_SECONDS, exit=True)
-        reply = _answer(*pickle.load(requests))
-
-
-def _answer(function: types.FunctionType, *arguments: object) -> object:
-    from convlab.measured.reading.errors import ReadError
-
-    try:
-        return function(*arguments)
-    except ReadError as error:
-        return error
-    except BaseException as error:  # Libraries raise many kinds, and a panic in Rust is no Exception.
-        return RuntimeError(str(error) or type(error).__name__)
+        function, *arguments = pickle.load(requests)
+        try:
+            reply = function(*arguments)
+        except BaseException as error:  # Libraries raise many kinds, and a panic in Rust is no Exception.
+            reply = (
+                error if isinstance(error, ReadError) else RuntimeError(str(error) or type(error).__name__)
+            )
 
 
 if __name__ == "__main__":

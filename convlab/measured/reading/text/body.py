@@ -47,6 +47,8 @@ def gather(
         if rows:
             for piece, column in zip(pieces, columns, strict=True):
                 piece.append(column)
+    if not kept.any():
+        raise ReadError("The file has no rows of numbers")
     numbers = np.arange(layout.start + 1, stop + 1)
     if not kept.all():
         skipped = numbers[~kept]

@@ -3,10 +3,12 @@
 import itertools
 import re
 from collections import Counter
+from collections.abc import Iterator
 
 import numpy as np
 
-from convlab.measured.reading.errors import LONGEST_CELL, TOP_ROWS, ReadError, quoted
+from convlab.core.arrays import Floats
+from convlab.measured.reading.errors import LONGEST_CELL, TOP_ROWS, quoted
 from convlab.measured.reading.table import Column, Options, RowNumbers, Table
 from convlab.measured.reading.text import body
 from convlab.measured.reading.text.decoding import split_lines
@@ -33,48 +35,32 @@ def read_delimited(text: str, options: Options, notes: list[str], *, is_sheet: b
     headings = find_headings(grid, layout, notes, is_sheet=is_sheet and grid.separator == "\t")
     # One column more than the data have catches any cell that has slipped past their end.
     width = max(len(layout.shape), len(headings.names)) + 1
-    names, units = (cells + [""] * (width - len(cells)) for cells in (headings.names, headings.units))
+    names, units = ((cells + [""] * width)[:width] for cells in (headings.names, headings.units))
     rows, texts = body.gather(grid, layout, width, options, notes)
-    if not len(rows):
-        raise ReadError("The file has no rows of numbers")
     separated = "" if is_sheet or len(layout.shape) == 1 else f", separated by {SEPARATORS[grid.separator]}"
     notes.append(f"The data are in rows {rows[0]} to {rows[-1]}{separated}.")
     body.require_aligned(grid, layout, rows, texts, names)
     if grid.separator == "," and options.decimal != ".":
         body.require_whole_numbers(grid, layout, texts)
-    columns, has_decimal_commas = _columns(grid, layout, Headings(names, units), texts, rows, options, notes)
-    return _described_table(
-        grid, layout, columns, rows, options.decimal or ("," if has_decimal_commas else None)
-    )
-
-
-def _columns(
-    grid: Grid,
-    layout: Layout,
-    headings: Headings,
-    texts: list[str],
-    rows: RowNumbers,
-    options: Options,
-    notes: list[str],
-) -> tuple[list[Column], bool]:
-    """The columns of numbers and of stamps, and whether any has decimal commas."""
-    names, units = headings.names, list(headings.units)
     kinds = [_kind(grid, layout, position, name, texts[position]) for position, name in enumerate(names)]
     numerals = _numerals(kinds, texts, units, rows, notes)
     marks = body.decimal_marks(numerals, rows, grid.separator, options.decimal, notes)
-    columns = []
-    for position, (kind, heading) in enumerate(zip(kinds, names, strict=True)):
-        name, unit = (heading, units[position]) if units[position] else name_and_unit(heading)
-        if kind == NUMBER:
-            columns.append(
-                Column(position, to_numbers(numerals[position], marks[position]), heading, name, unit)
-            )
-        elif kind == STAMP:
-            stamps = list(map(str.strip, texts[position].split("\n")))
-            columns.append(Column(position, np.empty(0), heading, name, unit, stamps))
+    values = {position: to_numbers(cells, marks[position]) for position, cells in numerals.items()}
+    columns = list(_columns(kinds, Headings(names, units), values, texts, notes))
+    decimal = options.decimal or ("," if "," in marks.values() else None)
+    return _described_table(grid, layout, columns, rows, decimal)
+
+
+def _columns(
+    kinds: list[str], headings: Headings, values: dict[int, Floats], texts: list[str], notes: list[str]
+) -> Iterator[Column]:
+    for position, (kind, heading, unit) in enumerate(zip(kinds, headings.names, headings.units, strict=True)):
+        name, unit = (heading, unit) if unit else name_and_unit(heading)
+        if kind in (NUMBER, STAMP):
+            stamps = list(map(str.strip, texts[position].split("\n"))) if kind == STAMP else []
+            yield Column(position, values.get(position, np.empty(0)), heading, name, unit, stamps)
         elif name and not (is_setting(name) or names_axis(name)):
             notes.append(f"Column {name!r} holds no numbers.")
-    return columns, "," in marks.values()
 
 
 def _kind(grid: Grid, layout: Layout, position: int, name: str, cells: str) -> str:
@@ -125,13 +111,8 @@ def _described_table(
     beside = (rows[:TOP_ROWS] - 1).tolist()
     described = layout.header + [index for index in beside if _has_remarks(grid, index)]
     _apply_stated_units(columns, stated_units(grid, described))
-    return Table(
-        columns,
-        rows,
-        lambda row, position: "".join(grid.cells(row - 1)[position : position + 1]),
-        find_settings(grid, described, decimal),
-        layout.samples_before,
-    )
+    settings = find_settings(grid, described, decimal)
+    return Table(columns, rows, lambda row, place: grid.cell(row - 1, place), settings, layout.samples_before)
 
 
 def _has_remarks(grid: Grid, index: int) -> bool:

@@ -46,6 +46,9 @@ class Grid:
         """The trimmed cells of a row, up to the last that is not empty."""
         return trimmed(self.split(self.lines[index]))
 
+    def cell(self, index: int, position: int) -> str:
+        return "".join(self.cells(index)[position : position + 1])
+
     def is_aside(self, index: int) -> bool:
         """Whether a row is empty, a comment or a ruled line."""
         cells = self.cells(index)

@@ -142,11 +142,8 @@ def _are_headings(cells: list[str], layout: Layout) -> bool:
 
 def _is_title(over: list[str], filled: list[str]) -> bool:
     is_phrase = len(filled) == 1 < len(over) and " " in over[0]
-    return (
-        (is_phrase or len(filled) < len(over) - 1)
-        and not any(map(is_unit, filled))
-        and not _has_units(filled)
-    )
+    has_units = any(map(is_unit, filled)) or _has_units(filled)
+    return (is_phrase or len(filled) < len(over) - 1) and not has_units
 
 
 def _has_units(names: list[str]) -> bool:
@@ -181,16 +178,13 @@ def _has_row_names(grid: Grid, layout: Layout) -> bool:
 def _note_row_above(grid: Grid, layout: Layout, headings: Headings, notes: list[str]) -> None:
     """Say so if the header's last row might have been data, or names."""
     index = layout.header[-1]
-    cells, row = (
-        trimmed(grid.split(_uncommented(grid, index))),
-        f"Row {index + 1}, {quoted(grid.lines[index])},",
-    )
+    cells = trimmed(grid.split(_uncommented(grid, index)))
+    row = f"Row {index + 1}, {quoted(grid.lines[index])},"
     if may_state_setting(grid.lines[index]) and headings.row != index:
         return
     over = [cell for position, cell in enumerate(cells) if position in layout.positions]
-    if not grid.is_aside(index) and any(
-        is_number(c) or is_stamp(c) or _DECIMAL_NUMBER.search(c) for c in over
-    ):
+    has_reading = any(is_number(cell) or is_stamp(cell) or _DECIMAL_NUMBER.search(cell) for cell in over)
+    if has_reading and not grid.is_aside(index):
         notes.append(f"{row} was taken as header, not data.")
     elif headings.row is None and cells and len(cells) != len(layout.shape) > 1:
         notes.append(f"{row} does not give one name to each column, and was not used.")

@@ -78,7 +78,7 @@ def find_layout(grid: Grid, options: Options) -> Layout:
 
 def values_at(grid: Grid, rows: list[int], position: int) -> Floats:
     """A rough reading of a few cells of one column, good enough to see its trend."""
-    cells = ("".join(grid.cells(index)[position : position + 1]) for index in rows)
+    cells = (grid.cell(index, position) for index in rows)
     return np.array([to_number(cell, "." if "." in cell else ",") for cell in cells])
 
 

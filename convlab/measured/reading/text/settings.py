@@ -193,8 +193,7 @@ def _key_first(line: str) -> str:
 
 def _value_below(grid: Grid, index: int, position: int) -> list[str]:
     """The number under a key, or under its unit. A bare one with another below it begins a column."""
-    below = (grid.cells(n) for n in range(index + 1, min(index + 4, len(grid.lines))))
-    cells = ["".join(row[position : position + 1]) for row in below]
+    cells = [grid.cell(n, position) for n in range(index + 1, min(index + 4, len(grid.lines)))]
     value, following, *_ = *itertools.dropwhile(lambda cell: not cell or is_unit(cell), cells), "", ""
     return [value] if unit_after(value) or (is_number(value) and not is_number(following)) else []
 
