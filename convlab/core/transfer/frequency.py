@@ -76,7 +76,8 @@ def _transform(segment: Segment, s: Complexes) -> Complexes:
                 total += (
                     np.float64(length) ** power * halves @ overlap(power, 0, (poles[:, None] - s) * length)
                 )
-    return shift * total
+    total *= shift
+    return total
 
 
 def _fractions(system: System, s: Complexes) -> tuple[Complexes, Floats]:
