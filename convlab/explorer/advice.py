@@ -3,19 +3,22 @@
 import math
 from functools import lru_cache
 
+import numpy as np
+
 from convlab.core.coarse import REMEDY, CoarseStep, coarse_step
 from convlab.core.formatting import number
+from convlab.core.pieces import cut_warning
 from convlab.core.rules import RULES
 from convlab.explorer.comparison import Comparison
+from convlab.explorer.delays import lasting_part
 from convlab.explorer.inputs import fastest_swing
 from convlab.explorer.notation import typed_conversion
 from convlab.explorer.residues import HEAVY_CANCELLATION, cancellation
+from convlab.explorer.scales import fastest_rate, is_out_of_scale
 from convlab.explorer.scenario import MAX_STEPS, Scenario, Setting
 
-# About eight samples to a period.
+# A sine that turns by more radians than this in a step has fewer than about eight samples to a period.
 COARSE_TURN = 0.8
-# Where the error is known to be below this share of the peak, the step has done no harm to this input.
-HARMLESS_ERROR = 0.01
 
 
 def warnings(scenario: Scenario, result: Comparison) -> list[str]:
@@ -29,29 +32,50 @@ def warnings(scenario: Scenario, result: Comparison) -> list[str]:
             "Move crowded poles apart, or onto each other."
         )
     if coarse := too_coarse(setting, result):
-        found.append(f"{coarse.cause}. {_remedy(setting, coarse.step)}.")
-    if (signal := setting.signal) and (turn := fastest_swing(signal) * setting.dt) > COARSE_TURN:
+        found.append(f"{coarse.cause}. {_remedy(setting, coarse)}.")
+    found += _about_the_input(setting)
+    if any(term.decay < 0 and term.amplitude for term in lasting_part(system).terms):
+        found.append("A pole lies right of the axis, so the system is unstable and the output grows.")
+    return found
+
+
+def _about_the_input(setting: Setting) -> list[str]:
+    if not (signal := setting.signal):
+        return []
+    found = [cut] if (cut := cut_warning(signal)) else []
+    if (turn := fastest_swing(signal) * setting.dt) > COARSE_TURN:
         aliased = ", so it is aliased" if turn > math.pi else ""
         found.append(
             f"Δt is too coarse for the input: its period is only {number(math.tau / turn, 2)} Δt{aliased}."
         )
-    if any(term.decay < 0 and term.amplitude for term in system.terms):
-        found.append("A pole lies right of the axis, so the system is unstable and the output grows.")
     return found
 
 
 @lru_cache(maxsize=1)
 def too_coarse(setting: Setting, result: Comparison) -> CoarseStep | None:
-    if not setting.step or (len(result.error) and result.error.max() <= HARMLESS_ERROR * result.peak):
+    """Measured against the exact output where there is one, so that it quotes the error on the charts."""
+    if not setting.step:
         return None
-    return coarse_step(
-        setting.system, setting.step, RULES[setting.rule], result.x[None], result.recursive[None]
-    )
+    true = None
+    if len(result.exact):
+        true = np.full((1, len(result.t)), np.nan)
+        true[0, result.checked] = result.exact
+    x, y, free = result.x[None], result.recursive[None], result.free[None]
+    return coarse_step(setting.system, setting.step, RULES[setting.rule], x, y, true, free)
 
 
-def _remedy(setting: Setting, step: float) -> str:
+def needs_other_times(setting: Setting, result: Comparison) -> bool:
+    """Whether to offer a duration and a Δt that suit the system. A record's own times stay."""
+    if setting.measured or setting.measurement:
+        return False
+    misses_a_pole = fastest_rate(setting.system) * setting.dt > COARSE_TURN
+    return is_out_of_scale(setting) or (misses_a_pole and too_coarse(setting, result) is not None)
+
+
+def _remedy(setting: Setting, coarse: CoarseStep) -> str:
     if setting.measured:
         return f"Use the {REMEDY} rule"
     # The numbers are written so that they can be typed back in.
+    step, other_rule = coarse.step, f"the {REMEDY} rule, or " * coarse.hold_helps
     shorter = f"a duration of {step * MAX_STEPS:g} s and then " if setting.duration / step > MAX_STEPS else ""
-    return f"Use the {REMEDY} rule, or {shorter}Δt = {step:g} s"
+    return f"Use {other_rule}{shorter}Δt = {step:g} s"

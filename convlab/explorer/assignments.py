@@ -17,14 +17,14 @@ from convlab.measured.reading import Recording
 from convlab.signals import Signal
 
 
-def opening(source: object) -> Scenario:
+def opening(source: object, default: Scenario = OPENING) -> Scenario:
     """For a system, a saved file, or None."""
     if isinstance(source, System):
         return edits.use_system(edits.choose_input(OPENING, "step"), source)
     if source is not None and not isinstance(source, str | os.PathLike):
         raise TypeError(f"system must be a convlab.System or a saved file's path, got {reprlib.repr(source)}")
     if not (path := source or os.environ.get("CONVLAB_SCENARIO")):
-        return OPENING
+        return default
     return files.scenario_from_json(read_document(path))
 
 

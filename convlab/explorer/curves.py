@@ -3,11 +3,11 @@
 import numpy as np
 
 from convlab.core.arrays import Floats
-from convlab.core.exact import exact
 from convlab.core.pieces import without_impulses
 from convlab.core.rules import RULES
 from convlab.core.system import System
-from convlab.explorer.comparison import Comparison, comparable, telling_samples
+from convlab.explorer.comparison import Comparison, comparable, exact_at, telling_samples
+from convlab.explorer.delays import terms_of
 from convlab.explorer.inputs import JUST_BEFORE, fastest_swing, switching_times
 from convlab.explorer.panels import interpolated
 from convlab.explorer.scales import fastest_rate
@@ -23,6 +23,7 @@ POINTS_A_RADIAN = 4
 MOST_POINTS, MOST_EXACT_POINTS = 20_000, 2_000
 # More steps than this are too narrow to see.
 MOST_HELD_STEPS = 1_000
+_POINTS_A_CURVED_STEP = 4
 
 
 def drawing_times(window: Window, swing: float, most: int, onset_rate: float = 0.0) -> Floats:
@@ -35,11 +36,14 @@ def drawing_times(window: Window, swing: float, most: int, onset_rate: float = 0
 
 
 def system_swing(system: System) -> float:
-    return max((abs(term.frequency) for term in system.terms), default=0.0)
+    return max((abs(term.frequency) for term in terms_of(system)), default=0.0)
 
 
 def impulse_response(system: System, window: Window) -> Points:
+    """Upright where a delayed part begins."""
     t = drawing_times(window, system_swing(system), MOST_POINTS, fastest_rate(system))
+    delays = np.array([delay for delay, _ in system.parts if window[0] < delay <= window[1]])
+    t = np.union1d(t, np.concatenate([delays, JUST_BEFORE * delays]))
     return t, system(t)
 
 
@@ -58,8 +62,10 @@ def held_input(setting: Setting, result: Comparison, window: Window) -> Points:
     t, x = result.t[part], result.x[part]
     if not 1 < len(t) <= MOST_HELD_STEPS:
         return t, x
-    places, values, _ = interpolated(RULES[setting.rule], x, 1)
-    return t[places.astype(int)], values
+    rule = RULES[setting.rule]
+    # A hold that spans several steps is curved between its samples.
+    places, values = interpolated(rule, x, 1 if rule.chains == 1 else _POINTS_A_CURVED_STEP)
+    return np.interp(places, np.arange(len(t)), t), values
 
 
 def exact_output(setting: Setting, signal: Signal, result: Comparison, window: Window) -> Points:
@@ -70,7 +76,7 @@ def exact_output(setting: Setting, signal: Signal, result: Comparison, window: W
     if part.stop - part.start >= len(t):
         return checked_output(setting, signal, result, window)[:2]
     t = _with_samples(t, result, window)
-    return t, exact(setting.system, signal, t)
+    return t, exact_at(setting, signal, t)
 
 
 def checked_output(
@@ -81,8 +87,8 @@ def checked_output(
     if part == slice(0, len(result.t)):
         return result.t[result.checked], result.exact, result.recursive[result.checked]
     chosen = part.start + telling_samples(result.x[part], result.recursive[part])
-    chosen = chosen[comparable(signal, result.t[chosen], setting.dt)]
-    return result.t[chosen], exact(setting.system, signal, result.t[chosen]), result.recursive[chosen]
+    chosen = chosen[comparable(setting.system, signal, result.t[chosen], setting.dt)]
+    return result.t[chosen], exact_at(setting, signal, result.t[chosen]), result.recursive[chosen]
 
 
 def _with_samples(t: Floats, result: Comparison, window: Window) -> Floats:
@@ -91,6 +97,6 @@ def _with_samples(t: Floats, result: Comparison, window: Window) -> Floats:
 
 
 def error(setting: Setting, result: Comparison, window: Window) -> Points:
-    assert setting.signal
-    t, true, found = checked_output(setting, setting.signal, result, window)
+    assert setting.closed_form
+    t, true, found = checked_output(setting, setting.closed_form, result, window)
     return t, np.abs(found - true)

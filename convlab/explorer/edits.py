@@ -7,20 +7,22 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from convlab.core.checks import positive_number
+from convlab.core.checks import finite_number, positive_number
 from convlab.core.coarse import REMEDY
 from convlab.core.formatting import round_up
 from convlab.core.rules import RULES
 from convlab.core.system import System
 from convlab.core.term import Term, pole_and_weight
+from convlab.core.transfer.initial import free_response
+from convlab.explorer.delays import delay_of, only_part, terms_of, with_delay
 from convlab.explorer.inputs import FILE, GIVEN, INPUTS, TYPED
 from convlab.explorer.measurement import Measurement
-from convlab.explorer.notation import conversion_of
-from convlab.explorer.presets import PRESETS
+from convlab.explorer.notation import conversion_of, system_with_response
+from convlab.explorer.presets import PRESETS, example_of
 from convlab.explorer.residues import system_of
-from convlab.explorer.roots import MAX_ORDER, Product, Root, nearest
-from convlab.explorer.scales import on_one_scale, suited
-from convlab.explorer.scenario import MAX_STEPS, MIN_STEPS, Scenario, Setting
+from convlab.explorer.roots import MAX_ORDER, Factored, Root, nearest
+from convlab.explorer.scales import suited
+from convlab.explorer.scenario import MAX_STEPS, MIN_STEPS, TRANSFER, Scenario, Setting
 from convlab.measured.reading import Recording
 from convlab.signals import Signal
 
@@ -31,7 +33,13 @@ _Entry = TypeVar("_Entry")
 
 
 def change(scenario: Scenario, **changes: Any) -> Scenario:
-    return replace(scenario, setting=replace(scenario.setting, **changes))
+    """When Δt changes, the cursor stays at its time."""
+    old, new = scenario.setting, replace(scenario.setting, **changes)
+    if scenario.sample is None or not old.step or not new.step or old.step == new.step:
+        return replace(scenario, setting=new)
+    return replace(
+        scenario, setting=new, sample=min(round(scenario.n * old.step / new.step), new.last_sample)
+    )
 
 
 def toggle_pin(scenario: Scenario) -> Scenario:
@@ -39,7 +47,13 @@ def toggle_pin(scenario: Scenario) -> Scenario:
 
 
 def use_preset(scenario: Scenario, name: str) -> Scenario:
-    return _afresh(scenario, PRESETS[name].setting, PRESETS[name].note)
+    preset = PRESETS[name]
+    return replace(
+        _afresh(scenario, preset.setting, preset.note),
+        transfer=preset.transfer,
+        response=preset.response,
+        notation=preset.notation,
+    )
 
 
 # Sampling and the input
@@ -50,6 +64,12 @@ def set_duration(scenario: Scenario, duration: float) -> Scenario:
     duration = positive_number("duration", duration)
     dt = min(max(scenario.setting.dt, duration / MAX_STEPS), duration / MIN_STEPS)
     return change(scenario, duration=duration, dt=dt)
+
+
+def fit_time_scale(scenario: Scenario) -> Scenario:
+    """A duration and a Δt that suit the system. The input stays."""
+    fitted = suited(scenario.setting, scenario.setting.system)
+    return replace(change(scenario, duration=fitted.duration, dt=fitted.dt), sample=None)
 
 
 def choose_input(scenario: Scenario, kind: str, **source: Any) -> Scenario:
@@ -76,8 +96,9 @@ def use_input(scenario: Scenario, source: str | Signal | Recording) -> Scenario:
 
 
 def set_system(scenario: Scenario, system: System) -> Scenario:
-    """Everything else stays."""
-    return replace(_with_system(scenario, system), selected=0, root=0)
+    """Everything else stays, except an example's note, which was about its own system."""
+    edited = _with_system(scenario, system)
+    return replace(edited, selected=0, root=0, note="" if example_of(edited.note) else edited.note)
 
 
 def use_system(scenario: Scenario, system: System, note: str = "") -> Scenario:
@@ -85,11 +106,33 @@ def use_system(scenario: Scenario, system: System, note: str = "") -> Scenario:
     return _afresh(scenario, suited(scenario.setting, system), note)
 
 
-def use_transfer(scenario: Scenario, text: str) -> Scenario:
-    """The times stay, unless the new system lives on another scale and there is no measurement to match."""
-    setting, system = scenario.setting, conversion_of(text).system
-    stays = setting.measurement or on_one_scale(setting, system)
-    return _afresh(scenario, replace(setting, system=system) if stays else suited(setting, system), "", text)
+def use_text(scenario: Scenario, text: str) -> Scenario:
+    """The text is H(s) or w(t), whichever the box shows. The input and the times stay."""
+    if scenario.notation == TRANSFER:
+        return replace(set_system(scenario, conversion_of(text).system), transfer=text)
+    return replace(set_system(scenario, system_with_response(text)), response=text)
+
+
+def set_delay(scenario: Scenario, delay: float) -> Scenario:
+    if finite_number("the delay", delay) < 0:
+        raise ValueError("the delay cannot be negative, or the output would come before its cause")
+    return _with_system(scenario, with_delay(scenario.setting.system, delay), scenario.edited)
+
+
+def set_initial(scenario: Scenario, text: str) -> Scenario:
+    """The text is y(0⁻), y′(0⁻) and so on, with commas between. Values left off the end are zero."""
+    try:
+        values = tuple(
+            float(entry) for entry in text.replace("−", "-").strip("[] ").split(",") if text.strip("[] ")
+        )
+    except ValueError:
+        raise ValueError("type the initial values as numbers with commas between, such as 1, -0.5") from None
+    edited = change(scenario, initial=values)
+    in_force = edited.setting.initial_in_force
+    if values:
+        # This refuses more values than there are poles, and says how many it takes.
+        free_response(scenario.setting.system, max(values, in_force, key=len))
+    return edited
 
 
 def use_fit(scenario: Scenario, system: System, measured: Measurement, note: str) -> Scenario:
@@ -107,7 +150,9 @@ def use_fit(scenario: Scenario, system: System, measured: Measurement, note: str
         even = np.ptp(steps) <= EVEN_STEPS * usual
         recording = Recording(t, measured.input, usual if even else None, "input", "", ("input",), ())
         drive = {"input": FILE, "recording": recording, "rule": measured.rule}
-    setting = replace(suited(scenario.setting, system, span), dt=dt, measurement=measured, **drive)
+    setting = replace(
+        suited(scenario.setting, system, span), dt=dt, measurement=measured, initial=(), **drive
+    )
     return _afresh(scenario, setting, note)
 
 
@@ -116,26 +161,49 @@ def _unfitted_note(scenario: Scenario) -> str:
     return "" if scenario.setting.measurement else scenario.note
 
 
-def _afresh(scenario: Scenario, setting: Setting, note: str, transfer: str = "") -> Scenario:
-    """The pin and the tabs stay."""
-    return replace(scenario, setting=setting, note=note, transfer=transfer, edited=None, selected=0, root=0)
+def _afresh(scenario: Scenario, setting: Setting, note: str) -> Scenario:
+    """The pin, the tabs and the switches stay."""
+    return replace(
+        scenario,
+        setting=setting,
+        note=note,
+        transfer="",
+        response="",
+        edited=None,
+        selected=0,
+        root=0,
+        sample=None,
+    )
 
 
-def _with_system(scenario: Scenario, system: System, edited: Product | None = None) -> Scenario:
+def _with_system(scenario: Scenario, system: System, edited: Factored | None = None) -> Scenario:
     return replace(
         scenario,
         setting=replace(scenario.setting, system=system),
-        selected=min(scenario.selected, max(len(system.terms) - 1, 0)),
+        selected=min(scenario.selected, max(len(terms_of(system)) - 1, 0)),
         edited=edited,
         transfer="",
+        response="",
         note=_unfitted_note(scenario),
     )
+
+
+def _with_part(scenario: Scenario, part: System, edited: Factored | None = None) -> Scenario:
+    """The delay stays."""
+    return _with_system(scenario, with_delay(part, delay_of(scenario.setting.system)), edited)
+
+
+def _part_in(scenario: Scenario) -> System:
+    if (part := only_part(scenario.setting.system)) is None:
+        raise ValueError("this system is a sum of parts with different delays, so edit it in the text box")
+    return part
 
 
 # Poles and zeros
 
 
-def product_in(scenario: Scenario) -> Product:
+def product_in(scenario: Scenario) -> Factored:
+    _part_in(scenario)
     if not scenario.product:
         raise ValueError(
             f"this system's zeros cannot be found (the plane takes {MAX_ORDER} poles, and a gain that fits "
@@ -157,7 +225,7 @@ def _entry(entries: Sequence[_Entry], index: int, name: str) -> _Entry:
 
 def select_root(scenario: Scenario, index: int) -> Scenario:
     """Also selects a term of that pole, unless one is selected already."""
-    root, terms = root_in(scenario, index), scenario.setting.system.terms
+    root, terms = root_in(scenario, index), terms_of(scenario.setting.system)
     own = [n for n, term in enumerate(terms) if Root(pole_and_weight(term)[0]).coincides(root)]
     selected = scenario.selected if scenario.selected in own or not own else own[0]
     return replace(scenario, root=index, selected=selected)
@@ -167,7 +235,7 @@ def move_root(scenario: Scenario, index: int, place: complex, copies: int | None
     product = product_in(scenario)
     if place == product.roots[index].place:
         return select_root(scenario, index)
-    return _with_product(
+    return _with_roots(
         scenario, product.moved(index, place, copies), Root(place, 1, product.roots[index].is_zero)
     )
 
@@ -176,7 +244,7 @@ def move_with_partner(scenario: Scenario, index: int, partner: int, place: compl
     """One copy each of two real roots, or two copies of one, go to a place together."""
     product, root = product_in(scenario), root_in(scenario, index)
     joined = product.moved(partner, root.place, 1)
-    return _with_product(
+    return _with_roots(
         scenario,
         joined.moved(nearest(joined.roots, root.place, root.is_zero), place, 2),
         Root(place, 1, root.is_zero),
@@ -186,7 +254,7 @@ def move_with_partner(scenario: Scenario, index: int, partner: int, place: compl
 def set_multiplicity(scenario: Scenario, multiplicity: int) -> Scenario:
     product = product_in(scenario)
     root = replace(root_in(scenario, scenario.root), multiplicity=multiplicity)
-    return _with_product(scenario, product.with_roots(scenario.root, root), root)
+    return _with_roots(scenario, product.with_roots(scenario.root, root), root)
 
 
 def set_gain(scenario: Scenario, gain: float) -> Scenario:
@@ -199,11 +267,11 @@ def add_root(scenario: Scenario, is_zero: bool, place: complex | None = None) ->
     root = Root(_free_place(scenario) if place is None else place, 1, is_zero)
     # An emptied system has no gain to keep.
     gain = product.gain if product.roots or product.gain else 1.0
-    return _with_product(scenario, Product(gain, (*product.roots, root)), root)
+    return _with_roots(scenario, Factored(gain, (*product.roots, root)), root)
 
 
 def remove_root(scenario: Scenario, index: int) -> Scenario:
-    return _with_product(scenario, product_in(scenario).with_roots(index))
+    return _with_roots(scenario, product_in(scenario).with_roots(index))
 
 
 def _free_place(scenario: Scenario) -> complex:
@@ -212,8 +280,13 @@ def _free_place(scenario: Scenario) -> complex:
     return next(place for place in places if all(abs(root.place - place) >= rate for root in scenario.roots))
 
 
-def _with_product(scenario: Scenario, product: Product, chosen: Root | None = None) -> Scenario:
-    edited = _with_system(scenario, system_of(product, scenario.setting.span), product)
+def _with_roots(scenario: Scenario, product: Factored, chosen: Root | None = None) -> Scenario:
+    kept = product.with_static_gain_of(product_in(scenario)) if scenario.keeps_gain else product
+    return _with_product(scenario, kept, chosen)
+
+
+def _with_product(scenario: Scenario, product: Factored, chosen: Root | None = None) -> Scenario:
+    edited = _with_part(scenario, system_of(product, scenario.setting.span), product)
     return select_root(edited, nearest(product.roots, chosen.place, chosen.is_zero)) if chosen else edited
 
 
@@ -222,29 +295,29 @@ def _with_product(scenario: Scenario, product: Product, chosen: Root | None = No
 
 def select_term(scenario: Scenario, index: int) -> Scenario:
     """Also selects its pole."""
-    pole = pole_and_weight(_entry(scenario.setting.system.terms, index, "term"))[0]
+    pole = pole_and_weight(_entry(_part_in(scenario).terms, index, "term"))[0]
     return replace(scenario, selected=index, root=nearest(scenario.roots, pole))
 
 
 def edit_term(scenario: Scenario, **changes: Any) -> Scenario:
-    terms = enumerate(scenario.setting.system.terms)
+    terms = enumerate(_part_in(scenario).terms)
     return _with_terms(
         scenario, (replace(term, **changes) if n == scenario.selected else term for n, term in terms)
     )
 
 
 def add_term(scenario: Scenario) -> Scenario:
-    terms = scenario.setting.system.terms
+    terms = _part_in(scenario).terms
     amplitude = max((abs(term.amplitude) for term in terms if not term.power), default=0.0) or 1.0
     added = Term(amplitude, -_free_place(scenario).real)
     return select_term(_with_terms(scenario, [*terms, added]), len(terms))
 
 
 def remove_term(scenario: Scenario) -> Scenario:
-    terms = enumerate(scenario.setting.system.terms)
+    terms = enumerate(_part_in(scenario).terms)
     return _with_terms(scenario, (term for n, term in terms if n != scenario.selected))
 
 
 def _with_terms(scenario: Scenario, terms: Iterable[Term]) -> Scenario:
-    edited = _with_system(scenario, System(terms, scenario.setting.system.feedthrough))
-    return select_term(edited, edited.selected) if edited.setting.system.terms else edited
+    edited = _with_part(scenario, System(terms, _part_in(scenario).feedthrough))
+    return select_term(edited, edited.selected) if terms_of(edited.setting.system) else edited

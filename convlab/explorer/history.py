@@ -1,6 +1,7 @@
 """Undo."""
 
 from collections import deque
+from dataclasses import replace
 
 from convlab.explorer.scenario import Scenario
 
@@ -35,6 +36,15 @@ class History:
         elif scenario.work == self._origin.work and remembered:
             self._past.pop()
         self.current = scenario
+
+    def move_cursor(self, sample: int) -> None:
+        """Play may move the cursor in the middle of a drag, which must stay one gesture."""
+        self.current = replace(self.current, sample=sample)
+        if self._origin.setting.step == self.current.setting.step:
+            moved = replace(self._origin, sample=sample)
+            if self._past and self._past[-1] is self._origin:
+                self._past[-1] = moved
+            self._origin = moved
 
     def undo(self) -> None:
         if self._past:

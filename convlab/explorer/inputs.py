@@ -13,6 +13,7 @@ from convlab.core.arrays import Floats
 from convlab.core.formatting import number_as_typed
 from convlab.core.naive import sample_weights
 from convlab.core.pieces import Piece, Product, impulses_of, parts_of, pieces_of, without_impulses
+from convlab.core.pieces.text import read_signal_text
 from convlab.core.rules import RULES
 from convlab.core.system import System
 from convlab.core.term import Term
@@ -98,7 +99,7 @@ def built_in(kind: str, knobs: Knobs) -> Signal:
 
 @lru_cache(maxsize=4)
 def typed(text: str) -> Signal:
-    return signals.from_text(text)
+    return read_signal_text(text)
 
 
 def require_small(signal: Signal, duration: float) -> None:
@@ -107,8 +108,12 @@ def require_small(signal: Signal, duration: float) -> None:
 
 
 def factors_of(signal: Signal) -> list[tuple[Piece, ...]]:
-    """The signal, less its impulses, as a sum of products of pieces."""
-    return [part.factors if isinstance(part, Product) else (part,) for part in parts_of(signal)]
+    """The signal, less its impulses and any part with no closed form, as a sum of products of pieces."""
+    return list(map(factors_in, parts_of(signal)))
+
+
+def factors_in(part: Piece | Product) -> tuple[Piece, ...]:
+    return part.factors if isinstance(part, Product) else (part,)
 
 
 def fastest_swing(signal: Signal) -> float:

@@ -1,17 +1,15 @@
 """The recursion in force as a Python function that needs nothing else."""
 
 import textwrap
+from itertools import zip_longest
 
-from convlab.explorer.recursion import Line, Recursion, Variable
+from convlab.explorer.recursion import Line, PrintedRecursion, Variable
 
 
-def python_listing(recursion: Recursion, dt: float, rule: str) -> str:
+def python_listing(recursion: PrintedRecursion) -> str:
     def name(variable: Variable) -> str:
-        if variable.letter in ("x", "y"):
-            return variable.letter
-        terms = recursion.system.terms
-        number = str(variable.term + 1) if len(terms) > 1 else ""
-        return variable.letter + number + (f"_{variable.power}" if terms[variable.term].power else "")
+        number, power = recursion.term_number(variable), recursion.power_shown(variable)
+        return f"{variable.letter}{number or ''}{'' if power is None else f'_{power}'}"
 
     def statement(line: Line) -> str:
         right = ""
@@ -20,12 +18,17 @@ def python_listing(recursion: Recursion, dt: float, rule: str) -> str:
             right += f" {'-' if factor < 0 else '+'} {scaled}{name(variable)}[{f'n - {lag}' if lag else 'n'}]"
         return f"{name(line.target)}[n] = {right.removeprefix(' +').strip() or '0.0'}"
 
+    dt, rule = recursion.dt, recursion.rule
     body = [
         f'"""The output, from rest, for samples x taken every {dt!r} s, by the {rule} rule."""',
-        *(f"{name(line.target)} = [0.0] * len(x)" for line in recursion.stages[-1]),
+        *(f"{name(line.target)} = [0.0] * len(x)" for line in recursion.steady.lines),
         "for n in range(len(x)):",
     ]
-    for n, lines in enumerate(recursion.stages):
-        body.append("    else:" if n == recursion.steady_from else f"    {'elif' if n else 'if'} n == {n}:")
-        body += [f"        {statement(line)}" for line in lines]
+    for stage, following in zip_longest(recursion.stages, recursion.stages[1:]):
+        if following is None:
+            body.append("    else:" if stage.first else "    if n >= 0:")
+        else:
+            test = f"n == {stage.first}" if following.first == stage.first + 1 else f"n < {following.first}"
+            body.append(f"    {'elif' if stage.first else 'if'} {test}:")
+        body += [f"        {statement(line)}" for line in stage.lines]
     return "def convolve(x):\n" + textwrap.indent("\n".join([*body, "return y"]), "    ") + "\n"

@@ -6,9 +6,8 @@ from functools import cached_property
 
 from convlab.core.arrays import Floats
 from convlab.core.coarse import quietly
-from convlab.core.exact import exact
 from convlab.core.naive import naive
-from convlab.explorer.comparison import NAIVE_SAMPLES, convolved
+from convlab.explorer.comparison import NAIVE_SAMPLES, compare, exact_at, free_output
 from convlab.explorer.scenario import Setting
 
 
@@ -17,26 +16,26 @@ class Result:
 
     def __init__(self, setting: Setting) -> None:
         self._setting = setting
-        t, x, self.recursive = convolved(setting)
+        result = compare(setting)
+        self.recursive = result.recursive
         # An upload's own arrays must not change under the screen.
-        self.t, self.x = t.copy(), x.copy()
+        self.t, self.x = result.t.copy(), result.x.copy()
 
     @cached_property
     def naive(self) -> Floats | None:
         """Summed when first asked for, as that takes time n². None at uneven times."""
         setting = self._setting
+        if not setting.step:
+            return None
+        t, x = setting.samples()
         with quietly():
-            return (
-                naive(setting.system, setting.samples()[1], setting.step, setting.rule)
-                if setting.step
-                else None
-            )
+            return naive(setting.system, x, setting.step, setting.rule) + free_output(setting, t - t[0])
 
     @cached_property
     def exact(self) -> Floats | None:
-        """None for an input that is known only at its samples."""
-        signal = self._setting.signal
-        return exact(self._setting.system, signal, self._setting.samples()[0]) if signal else None
+        """None for an input that has no closed form."""
+        signal = self._setting.closed_form
+        return exact_at(self._setting, signal, self._setting.samples()[0]) if signal else None
 
     def columns(self) -> dict[str, Floats]:
         """For a file. The naive column is there only where the screen sums all of it."""
@@ -47,6 +46,7 @@ class Result:
             "recursive": self.recursive,
             "naive": summed,
             "exact": self.exact,
+            "free": free_output(self._setting, self.t - self.t[0]) if self._setting.free else None,
         }
         return {name: values for name, values in named.items() if values is not None}
 

@@ -1,7 +1,9 @@
 """H(s) = k·Π(s − z)/Π(s − p), and the changes that the s-plane makes to it."""
 
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from itertools import zip_longest
 
 from convlab.core.checks import finite_number, whole_number
 from convlab.core.limits import MAX_POWER
@@ -42,7 +44,7 @@ class Root:
 
 
 @dataclass(frozen=True)
-class Product:
+class Factored:
     """H(s) by its gain k and its roots. Roots of a kind that coincide become one repeated root."""
 
     gain: float
@@ -68,11 +70,32 @@ class Product:
     def zeros(self) -> list[complex]:
         return [place for root in self.roots if root.is_zero for place in root.members]
 
-    def with_roots(self, index: int, *roots: Root) -> "Product":
+    @property
+    def static_gain(self) -> float | None:
+        """H(0), where a step response settles. None if it never does, as the system is not stable."""
+        if any(pole.real >= 0 for pole in self.poles):
+            return None
+        return self._at_origin()
+
+    def _at_origin(self) -> float:
+        """H(0), with any unstable pole counted as its stable mirror image. Infinite for a pole at 0."""
+        value = complex(self.gain)
+        # A pole and a zero in turn, so that the running product stays within floating point.
+        for pole, zero in zip_longest(self.poles, self.zeros, fillvalue=-1):
+            value *= -zero / abs(pole) if pole else math.inf
+        return value.real
+
+    def with_static_gain_of(self, other: "Factored") -> "Factored":
+        """Rescaled to the other's static gain. Unchanged where that is missing or zero, or out of reach."""
+        wanted, own = other.static_gain, self._at_origin()
+        gain = self.gain * (wanted / own) if wanted and own else 0.0
+        return replace(self, gain=gain) if gain and math.isfinite(gain) else self
+
+    def with_roots(self, index: int, *roots: Root) -> "Factored":
         """With these in place of root number `index`."""
         return replace(self, roots=(*self.roots[:index], *roots, *self.roots[index + 1 :]))
 
-    def moved(self, index: int, place: complex, copies: int | None = None) -> "Product":
+    def moved(self, index: int, place: complex, copies: int | None = None) -> "Factored":
         """With some copies of a root, or all of them, at a new place.
 
         A pair that reaches the real axis is two real roots, and two real roots that leave it are a pair.

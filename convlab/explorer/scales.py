@@ -6,16 +6,18 @@ from dataclasses import replace
 from convlab.core.formatting import round_up
 from convlab.core.system import System
 from convlab.core.term import Term
+from convlab.explorer.delays import lasting_part, terms_of
 from convlab.explorer.roots import Root
 from convlab.explorer.scenario import Scenario, Setting
 
 # A zero this many times further out than the poles is left off the plane, or they would shrink to a dot.
 FAR_ZERO = 4
-SAME_SCALE = 4.5
+# A duration this many times longer or shorter than the one that suits the system shows little of it.
+OTHER_SCALE = 10
 
 
 def fastest_rate(system: System) -> float:
-    return max((math.hypot(term.decay, term.frequency) for term in system.terms), default=0.0)
+    return max((math.hypot(term.decay, term.frequency) for term in terms_of(system)), default=0.0)
 
 
 def reach(scenario: Scenario) -> float:
@@ -37,7 +39,7 @@ def decay_reach(scenario: Scenario) -> float:
 
 
 def suited(setting: Setting, system: System, duration: float | None = None) -> Setting:
-    duration = duration or round_up(max(map(_time_to_show, system.terms), default=0.0) or 10.0)
+    duration = duration or _duration_for(system) or 10.0
     fine_enough = 0.1 / (fastest_rate(system) or 1 / duration)
     return replace(
         setting,
@@ -50,12 +52,18 @@ def suited(setting: Setting, system: System, duration: float | None = None) -> S
     )
 
 
-def on_one_scale(setting: Setting, system: System) -> bool:
-    """Whether this system calls for much the same duration and step as the setting's own."""
-    old, new = suited(setting, setting.system), suited(setting, system)
-    return all(
-        1 / SAME_SCALE <= ratio <= SAME_SCALE for ratio in (new.duration / old.duration, new.dt / old.dt)
-    )
+def is_out_of_scale(setting: Setting) -> bool:
+    """Whether the duration is far too long or too short to show the system's response."""
+    wanted = _duration_for(setting.system)
+    return bool(wanted) and not 1 / OTHER_SCALE <= setting.duration / wanted <= OTHER_SCALE
+
+
+def _duration_for(system: System) -> float:
+    """Zero for a system with no time scale of its own, such as an integrator."""
+    settling = max(map(_time_to_show, lasting_part(system).terms), default=0.0)
+    last_delay = system.parts[-1][0]
+    needed = last_delay + max(settling, last_delay)
+    return round_up(needed) if needed else 0.0
 
 
 def _time_to_show(term: Term) -> float:

@@ -6,15 +6,17 @@ from collections.abc import Collection
 from dataclasses import dataclass
 
 from convlab.core.arrays import Floats
-from convlab.core.checks import positive_number, whole_number
-from convlab.core.limits import MAX_NAIVE_SAMPLES
+from convlab.core.checks import finite_number, positive_number, whole_number
+from convlab.core.pieces import has_closed_form
 from convlab.core.rules import rule_named
 from convlab.core.system import System, require_system
+from convlab.core.transfer.initial import free_response, initial_count
 from convlab.explorer import inputs
+from convlab.explorer.delays import only_part, terms_of
 from convlab.explorer.inputs import FILE, GIVEN, INPUTS, TYPED, Knobs
 from convlab.explorer.measurement import Measurement
 from convlab.explorer.residues import poles_of, product_of
-from convlab.explorer.roots import Product, Root
+from convlab.explorer.roots import Factored, Root
 from convlab.measured.reading import Recording
 from convlab.signals import Signal
 
@@ -22,6 +24,7 @@ MAX_STEPS = 200_000
 MIN_STEPS = 2
 MAX_TERMS = 64
 MAX_POLES = 128
+MAX_PARTS = 32
 MAX_RECORDING = 2_000_000
 MAX_UNEVEN_RECORDING = 100_000
 MAX_TEXT = 4_000
@@ -31,8 +34,18 @@ SMALLEST, LARGEST = 1e-18, 1e18
 LARGEST_AMPLITUDE = 1e250
 
 # The tabs for the results, and those for the system, with their labels.
-VIEWS = {"compare": "Compare", "step": "One step", "recursion": "Recursion", "frequency": "Frequency"}
+VIEWS = {
+    "idea": "The idea",
+    "compare": "Accuracy",
+    "step": "One step",
+    "recursion": "Formulas",
+    "frequency": "Frequency",
+}
 FORMS = {"roots": "Poles and zeros", "terms": "Terms"}
+# The system is typed as its transfer function or as its impulse response.
+TRANSFER, RESPONSE = NOTATIONS = ("H(s)", "w(t)")
+# Until it is moved, the cursor stands at this share of the duration, where the naive sum has grown long.
+FIRST_CURSOR = 0.6
 
 
 @dataclass(frozen=True)
@@ -54,6 +67,8 @@ class Setting:
     recording: Recording | None = None
     # The response that the system was fitted to, for as long as the input is the one that caused it.
     measurement: Measurement | None = None
+    # y(0⁻), y′(0⁻) and so on, as they were typed. The number of poles may have changed since.
+    initial: tuple[float, ...] = ()
 
     def __post_init__(self) -> None:
         for name in ("dt", "duration", "input_frequency", "input_time", "noise_band"):
@@ -68,6 +83,7 @@ class Setting:
                 f"Δt = {self.dt:g} s divides {self.duration:g} s into {self.duration / self.dt:.4g} steps; "
                 f"the explorer takes {MIN_STEPS} to {MAX_STEPS:,}"
             )
+        object.__setattr__(self, "initial", _initial_values(self.initial))
         _require_text("x(t)", self.input_text)
         rule_named(self.rule)
         _check_system(require_system(self.system))
@@ -97,10 +113,27 @@ class Setting:
 
     @property
     def signal(self) -> Signal | None:
-        """The input in closed form. An upload has none."""
+        """The input as a function of time. An upload is known only at its samples, and has none."""
         if self.input in INPUTS:
             return inputs.built_in(self.input, self.knobs)
         return inputs.typed(self.input_text) if self.input == TYPED else None if self.measured else self.given
+
+    @property
+    def closed_form(self) -> Signal | None:
+        """The input, if its exact output can be worked out."""
+        signal = self.signal
+        return signal if signal and has_closed_form(signal) else None
+
+    @property
+    def initial_in_force(self) -> tuple[float, ...]:
+        """One value for each pole: missing ones are zero, and spare ones are left out."""
+        count = initial_count(self.system) if self.initial else 0
+        return (*self.initial, *[0.0] * count)[:count]
+
+    @property
+    def free(self) -> System | None:
+        """The system whose impulse response is the free response, unless that is zero."""
+        return free_response(self.system, self.initial_in_force) if any(self.initial_in_force) else None
 
     @property
     def formula(self) -> str:
@@ -141,29 +174,42 @@ class Scenario:
     transfer: str = ""
     note: str = ""
     # The poles and zeros, if the system was last edited by them. A pole that a zero cancels lives on here.
-    edited: Product | None = None
-    # The pole or zero that the sliders edit, and the sample that One step shows.
+    edited: Factored | None = None
+    # The pole or zero that the sliders edit, and the sample at the cursor if that has been moved.
     root: int = 0
-    sample: int = 8
-    view: str = "compare"
+    sample: int | None = None
+    view: str = "idea"
     form: str = "roots"
+    # Which of H(s) and w(t) the system's box shows, and the w(t) that was typed, as for `transfer`.
+    notation: str = TRANSFER
+    response: str = ""
+    # Whether an edit of the poles or zeros rescales the gain k so that H(0) stays as it was.
+    keeps_gain: bool = True
+    # Whether the output chart shows the free and the forced response beside their sum.
+    splits_output: bool = False
 
     def __post_init__(self) -> None:
-        last = max(len(self.setting.system.terms) - 1, 0)
+        last = max(len(terms_of(self.setting.system)) - 1, 0)
         object.__setattr__(self, "selected", whole_number("selected", self.selected, 0, last))
         # Zeros can vanish from under the selection, and samples too; both give way without a complaint.
         root = whole_number("root", self.root, 0, 2 * MAX_POLES)
         object.__setattr__(self, "root", min(root, max(len(self.roots) - 1, 0)) if root else 0)
-        object.__setattr__(self, "sample", whole_number("the sample n", self.sample, 0, MAX_RECORDING))
+        if self.sample is not None:
+            object.__setattr__(self, "sample", whole_number("the sample n", self.sample, 0, MAX_RECORDING))
+        if not isinstance(self.keeps_gain, bool) or not isinstance(self.splits_output, bool):
+            raise ValueError("keeps_gain and splits_output must be true or false")
+        _require_one_of("notation", self.notation, NOTATIONS)
         _require_text("transfer", self.transfer)
+        _require_text("response", self.response)
         _require_text("note", self.note)
         _require_one_of("view", self.view, VIEWS)
         _require_one_of("form", self.form, FORMS)
 
     @property
-    def product(self) -> Product | None:
-        """The poles and zeros, or None if the system is too large to have its zeros found."""
-        return self.edited or product_of(self.setting.system)
+    def product(self) -> Factored | None:
+        """The poles and zeros. None if the system has several delays, or too many poles to find its zeros."""
+        part = only_part(self.setting.system)
+        return self.edited or (product_of(part) if part else None)
 
     @property
     def roots(self) -> tuple[Root, ...]:
@@ -171,18 +217,29 @@ class Scenario:
         return self.product.roots if self.product else poles_of(self.setting.system)
 
     @property
-    def steppable(self) -> int:
-        """The last sample whose sum One step writes out."""
-        return min(self.setting.last_sample, MAX_NAIVE_SAMPLES)
-
-    @property
     def n(self) -> int:
-        return min(self.sample, self.steppable)
+        """The sample at the cursor."""
+        last = self.setting.last_sample
+        return round(FIRST_CURSOR * last) if self.sample is None else min(self.sample, last)
 
     @property
     def work(self) -> tuple[object, ...]:
         """All but what is being looked at."""
-        return self.setting, self.pinned, self.transfer, self.note, self.edited
+        return (
+            self.setting,
+            self.pinned,
+            self.transfer,
+            self.response,
+            self.note,
+            self.edited,
+            self.keeps_gain,
+        )
+
+
+def _initial_values(values: object) -> tuple[float, ...]:
+    if not isinstance(values, list | tuple) or len(values) > MAX_POLES:
+        raise ValueError(f"initial must be a list of at most {MAX_POLES} numbers, got {reprlib.repr(values)}")
+    return tuple(finite_number("an initial value", value) for value in values)
 
 
 def _require_text(name: str, text: object) -> None:
@@ -197,12 +254,17 @@ def _require_one_of(name: str, value: object, choices: Collection[str]) -> None:
 
 
 def _check_system(system: System) -> None:
-    if len(system.terms) > MAX_TERMS or len(system.poles) > MAX_POLES:
+    terms, poles = terms_of(system), sum(len(part.poles) for _, part in system.parts)
+    if len(terms) > MAX_TERMS or poles > MAX_POLES:
         raise ValueError(
             f"the explorer shows up to {MAX_TERMS} terms and {MAX_POLES} poles, "
-            f"got {len(system.terms)} terms with {len(system.poles)} poles"
+            f"got {len(terms)} terms with {poles} poles"
         )
-    for term in system.terms:
+    if len(system.parts) > MAX_PARTS:
+        raise ValueError(f"the explorer shows up to {MAX_PARTS} different delays, got {len(system.parts)}")
+    if system.parts[-1][0] > LARGEST:
+        raise ValueError(f"a delay must be at most {LARGEST:g} s")
+    for term in terms:
         if max(abs(term.decay), abs(term.frequency), abs(term.phase)) > LARGEST:
             raise ValueError(f"decay, frequency and phase must be at most {LARGEST:g} in size")
         if abs(term.amplitude) > LARGEST_AMPLITUDE:

@@ -10,9 +10,10 @@ import numpy as np
 from convlab import signals
 from convlab.core import checks, saved
 from convlab.core.arrays import Floats
-from convlab.core.pieces import Piece, Product, impulses_of
+from convlab.core.pieces import Piece, Product, impulses_of, sampled_of
+from convlab.core.pieces.text import read_signal_text
 from convlab.core.term import Term
-from convlab.explorer.inputs import FILE, MAX_PIECES, factors_of
+from convlab.explorer.inputs import FILE, MAX_PIECES, factors_in, factors_of
 from convlab.explorer.measurement import Measurement
 from convlab.explorer.scenario import MAX_TEXT
 from convlab.measured.reading import Recording
@@ -90,11 +91,19 @@ def data_from(value: object) -> Data:
 
 def signal_entries(signal: Signal) -> dict[str, Any]:
     """JSON has no infinity, so a piece that never ends or repeats leaves out its length or period."""
-    products = [
-        [{key: value for key, value in asdict(piece).items() if value != math.inf} for piece in factors]
-        for factors in factors_of(signal)
+    entries: dict[str, Any] = {
+        "products": [_factor_entries(factors) for factors in factors_of(signal)],
+        "impulses": [list(impulse) for impulse in impulses_of(signal)],
+    }
+    sampled = [
+        {"product": _factor_entries(factors_in(item.envelope)), "formulas": list(map(list, item.formulas))}
+        for item in sampled_of(signal)
     ]
-    return {"products": products, "impulses": [list(impulse) for impulse in impulses_of(signal)]}
+    return entries | ({"sampled": sampled} if sampled else {})
+
+
+def _factor_entries(factors: tuple[Piece, ...]) -> list[dict[str, Any]]:
+    return [{key: value for key, value in asdict(piece).items() if value != math.inf} for piece in factors]
 
 
 def _piece_from(value: object) -> Piece:
@@ -107,11 +116,27 @@ def _piece_from(value: object) -> Piece:
     return piece
 
 
+def _product_from(value: object) -> Signal:
+    factors = tuple(map(_piece_from, listed(value, "a product", MAX_PIECES)))
+    return Signal(factors[0] if len(factors) == 1 else Product(factors)) if factors else Signal()
+
+
+def _sampled_from(value: object) -> Signal:
+    """A product of pieces, times typed formulas that have no closed form."""
+    entries = saved.section(value, "a sampled signal", ["product", "formulas"])
+    signal = _product_from(entries["product"])
+    for formula in listed(entries["formulas"], "formulas", MAX_PIECES):
+        text, delay = listed(formula, "a formula", 2)
+        signal *= read_signal_text(text).delayed(delay)
+    return signal
+
+
 def signal_from(value: object) -> Signal:
-    entries, signal = saved.section(value, "the signal", ["products", "impulses"]), Signal()
+    entries, signal = saved.section(value, "the signal", ["products", "impulses"], ["sampled"]), Signal()
     for item in listed(entries["products"], "products", MAX_PIECES):
-        if factors := tuple(map(_piece_from, listed(item, "a product", MAX_PIECES))):
-            signal += Signal(factors[0] if len(factors) == 1 else Product(factors))
+        signal += _product_from(item)
+    for item in listed(entries.get("sampled", []), "sampled", MAX_PIECES):
+        signal += _sampled_from(item)
     for item in listed(entries["impulses"], "impulses", MAX_PIECES):
         time, area = numbers("an impulse", item).tolist()
         signal += area * signals.impulse().delayed(time)

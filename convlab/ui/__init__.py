@@ -36,6 +36,7 @@ def explorer(
     rule: str | None = None,
     *,
     scenario: str | os.PathLike[str] | None = None,
+    front_page: bool = False,
 ) -> ExplorerWidget:
     """The live explorer.
 
@@ -51,6 +52,8 @@ def explorer(
         The interpolation.
     scenario : path, optional
         A saved file, in place of `system`.
+    front_page : bool
+        Whether to open on the first of the examples by default, with a menu of the course's lessons.
 
     Returns
     -------
@@ -69,13 +72,15 @@ def explorer(
     array([0.   , 0.393, 0.632, 0.777, 0.865])
     """
     from convlab.explorer.assignments import assign, opening
+    from convlab.explorer.presets import FRONT_PAGE, OPENING
     from convlab.ui.screens.app import App
 
     if system is not None and scenario is not None:
         raise TypeError("give either a system or a scenario, not both")
     given = {"input": input, "dt": dt, "duration": duration, "rule": rule}
-    start = opening(scenario if system is None else system)
-    return App(assign(start, {name: value for name, value in given.items() if value is not None})).widget
+    start = opening(scenario if system is None else system, FRONT_PAGE if front_page else OPENING)
+    start = assign(start, {name: value for name, value in given.items() if value is not None})
+    return App(start, contents() if front_page else None).widget
 
 
 def contents() -> object:

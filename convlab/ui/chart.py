@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from typing import Literal
+from typing import Any, Literal, Protocol
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -48,7 +48,7 @@ PENS = {
     "crosses": Pen(marker="x", marker_size=8),
     "joined": Pen(1.6, marker="o", marker_size=4),
     "beads": Pen(marker="o", marker_size=2.6),
-    # For values that are too many to mark, but can still be read under the cursor.
+    # For values that are too many to mark, but can still be read by pointing.
     "unseen": Pen(),
     "stems": Pen(1.4, marker="o", marker_size=4, shape="stems"),
     "area": Pen(1.0, opacity=0.3, shape="area"),
@@ -70,6 +70,8 @@ class Curve:
     floor: ArrayLike | None = None
     # For a curve that has more to show from close up: makes it anew between two values of x.
     closer: "Callable[[Limits], Curve] | None" = field(default=None, repr=False)
+    # These two move with the explorer's cursor, so the browser makes their points from `Chart.integrand`.
+    slides: Literal["", "response", "area"] = ""
 
     def __eq__(self, other: object) -> bool:
         return (
@@ -83,6 +85,11 @@ class Curve:
 
 def _same(a: ArrayLike | None, b: ArrayLike | None) -> bool:
     return a is b or (a is not None and b is not None and np.array_equal(a, b))
+
+
+class SlidingIntegrand(Protocol):
+    def tables(self, window: Limits) -> dict[str, Any]:
+        """What chart_integrand.js needs to draw the integrand of any sample in the window."""
 
 
 @dataclass(frozen=True)
@@ -99,8 +106,13 @@ class Chart:
     ylim: Limits | None = None
     # One unit is as long on both axes, so that a rotation looks like one.
     square: bool = False
-    # The label of the curve whose points the cursor steps along. By default, the one with the most.
+    # The label of the curve whose points a reading steps along. By default, the one with the most.
     lead: str = ""
+    # With a unit, a live chart saves the line for the x axis's label, and writes the unit by its last number.
+    unit: str | None = None
+    # Whether the explorer's cursor marks the output's sample on this chart.
+    marks_output: bool = False
+    integrand: SlidingIntegrand | None = None
 
     def zoomed(self, window: Limits | None) -> "Chart":
         if window is None:

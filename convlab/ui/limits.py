@@ -6,6 +6,7 @@ from collections.abc import Iterable
 import numpy as np
 from numpy.typing import ArrayLike
 
+from convlab.core.formatting import round_up
 from convlab.ui.chart import Limits
 
 # Past these, tick arithmetic overflows.
@@ -58,6 +59,15 @@ def steady_limits(data: Limits, current: Limits | None, log: bool) -> Limits:
     # Data that has just pushed at a limit will probably go on, so it gets more room on that side.
     below, above = _pushes(data, current or data)
     return low - (0.3 if below else 0.08) * (high - low), high + (0.3 if above else 0.08) * (high - low)
+
+
+def rounded_limits(data: Limits) -> Limits:
+    """Limits a little beyond the data, in steps coarse enough that they seldom move."""
+    low, high = data
+    if high - low <= SMALLEST:
+        return low - 1, high + 1
+    step, margin = round_up((high - low) / 12), (high - low) / 25
+    return step * math.floor((low - margin) / step), step * math.ceil((high + margin) / step)
 
 
 def _pushes(data: Limits, current: Limits) -> tuple[bool, bool]:

@@ -1,6 +1,7 @@
 """Editing H(s) by its poles and zeros."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -9,10 +10,10 @@ from hypothesis import given
 
 import convlab as cl
 from convlab.explorer import edits
-from convlab.explorer.notation import transfer_latex, transfer_text
+from convlab.explorer.notation import response_text, transfer_latex, transfer_text
 from convlab.explorer.presets import OPENING, PRESETS
 from convlab.explorer.residues import product_of, system_of
-from convlab.explorer.roots import Product, Root, nearest
+from convlab.explorer.roots import Factored, Root, nearest
 from convlab.explorer.scenario import Scenario, Setting
 from tests.support.systems import seeds
 
@@ -20,7 +21,7 @@ T = np.linspace(0, 10, 201)
 
 
 def typed(text):
-    return edits.use_transfer(OPENING, text)
+    return edits.use_text(replace(OPENING, keeps_gain=False), text)
 
 
 def move(scenario, origin, place, copies=None, is_zero=False):
@@ -88,11 +89,58 @@ def test_a_repeated_zero_is_found_as_one():
 
 
 def test_more_zeros_than_poles_are_refused():
-    proper = edits.add_root(PRESETS["RC low-pass"], is_zero=True)
+    proper = edits.add_root(typed("1/(s+1)"), is_zero=True)
     assert proper.setting.system.feedthrough == 1
     for edit in (lambda: edits.add_root(proper, is_zero=True), lambda: edits.remove_root(proper, 0)):
         with pytest.raises(ValueError, match="more zeros"):
             edit()
+
+
+@pytest.mark.parametrize(
+    "edit",
+    [
+        lambda s: edits.set_multiplicity(s, 3),
+        lambda s: edits.add_root(s, False, -7 + 2j),
+        lambda s: edits.add_root(s, True, 5),
+        lambda s: edits.remove_root(s, nearest(s.roots, -3)),
+        lambda s: move(s, -3, -0.5),
+    ],
+)
+def test_an_edit_keeps_the_static_gain_or_else_the_gain_k(edit):
+    start = typed("-6(s+4)/((s+3)(s^2+s+2))")
+    assert edit(replace(start, keeps_gain=True)).setting.system.frequency_response(0) == pytest.approx(-4)
+    assert edit(start).product.gain == pytest.approx(-6)
+
+
+@pytest.mark.parametrize("text", ["3/(s(s+2))", "3/((s-1)(s+2))", "3s/((s+5)(s+2))", "3/((s^2+1)(s+2))"])
+def test_with_no_static_gain_to_keep_the_gain_k_stays(text):
+    start = replace(typed(text), keeps_gain=True)
+    assert edits.add_root(start, False, -9).product.gain == pytest.approx(3)
+
+
+def test_a_pole_dragged_across_the_axis_does_not_turn_the_output_over():
+    assert move(PRESETS["RC low-pass"], -1, 2).setting.system.terms == (cl.Term(2, -2),)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "(s+3)/(s^2+s+4)^2",
+        "s/(s+1)",
+        "-2/(s^2+9) + s/(s^2+1)",
+        "exp(-0.5s)*s/(s-1)",
+        "(1-exp(-2s))^2/s^2",
+        "0",
+    ],
+)
+def test_either_notation_can_be_typed_back_in(text):
+    system, omega = cl.System.from_text(text), [0.3, 2.1]
+    scenario = Scenario(Setting(system))
+    for back in (
+        cl.System.from_text(transfer_text(scenario)),
+        cl.System.from_impulse_response(response_text(scenario)),
+    ):
+        assert back.frequency_response(omega) == pytest.approx(system.frequency_response(omega), rel=1e-4)
 
 
 def test_a_gain_of_zero_loses_nothing():
@@ -106,7 +154,7 @@ def random_product(rng):
         return Root(place + 0.1 * is_zero, rng.integers(1, 3), is_zero)
 
     poles = [root(False) for _ in range(3)] + [Root(-5, 2)]
-    return Product(rng.uniform(-3, 3), (*poles, *(root(True) for _ in range(rng.integers(2)))))
+    return Factored(rng.uniform(-3, 3), (*poles, *(root(True) for _ in range(rng.integers(2)))))
 
 
 @given(seeds)
@@ -126,9 +174,9 @@ def test_the_text_in_the_box_gives_the_system(rng):
     assert cl.System.from_text(transfer_text(scenario))(T) == pytest.approx(w, abs=1e-5 * np.abs(w).max())
 
 
-@pytest.mark.parametrize("name", PRESETS)
+@pytest.mark.parametrize("name", [name for name in PRESETS if PRESETS[name].roots])
 def test_a_preset_has_its_transfer_function_and_survives_a_drag_there_and_back(name):
-    preset = PRESETS[name]
+    preset = replace(PRESETS[name], keeps_gain=False)
     w, pole = preset.setting.system(T), preset.roots[0].place
     assert cl.System.from_text(transfer_text(preset))(T) == pytest.approx(w, abs=1e-5 * np.abs(w).max())
     back = move(move(preset, pole, pole - 0.37), pole - 0.37, pole)

@@ -12,8 +12,8 @@ import convlab as cl
 from convlab.core.saved import VERSION, system_from_json
 from convlab.explorer import edits, files
 from convlab.explorer.history import History
-from convlab.explorer.presets import OPENING, PRESETS, caption
-from convlab.explorer.roots import Product, Root
+from convlab.explorer.presets import OPENING, PRESETS, example_of
+from convlab.explorer.roots import Factored, Root
 from convlab.explorer.scenario import Scenario, Setting
 from tests.support.systems import RULES, random_system, seeds
 
@@ -40,6 +40,7 @@ def test_the_version_1_samples_open_whole():
         assert (setting.measured.t.tolist(), setting.measured.values.tolist()) == ([0, 0.1, 0.4], [1, -2, 3])
         assert (pinned.system, pinned.rule) == (cl.System([cl.Term(1, 1)]), "quadratic")
         assert pinned.measured.t.tolist() == [1, 1.5, 2]
+        assert scenario.view == "compare"
         assert (scenario.selected, scenario.transfer, scenario.note) == (1, "1/(s+1)", "Compare the two.")
     alone = (SAMPLES / "system-v1.json").read_bytes()
     assert system_from_json(alone) == system_from_json(text) == SAMPLE_SYSTEM
@@ -53,7 +54,7 @@ def test_a_version_1_pin_shares_the_upload_and_its_note_is_corrected_on_screen()
     document["scenario"]["pinned"] |= {"recording": "same", "rule": "zoh"}
     scenario = files.scenario_from_json(json.dumps(document))
     assert scenario.pinned.recording is scenario.setting.recording
-    assert (scenario.note, caption(replace(OPENING, note=old))) == (old, OPENING.note)
+    assert (scenario.note, example_of(old)) == (old, "The paper's example")
 
 
 def test_the_version_2_samples_open_whole():
@@ -64,7 +65,7 @@ def test_the_version_2_samples_open_whole():
         files.scenario_from_link((SAMPLES / "link-v2.txt").read_text().strip()),
     ):
         setting, pinned = scenario.setting, scenario.pinned
-        assert scenario.edited == Product(2, (Root(-1, 2), Root(-3), Root(-3, 1, True)))
+        assert scenario.edited == Factored(2, (Root(-1, 2), Root(-3), Root(-3, 1, True)))
         assert setting.system == system_from_json(text) == cl.System([cl.Term(2, 1, 1)])
         assert (setting.dt, setting.duration, setting.rule) == (0.1, 4, "quadratic")
         assert (setting.noise_band, setting.noise_seed, setting.input_text) == (7, 3, "t*exp(-t)")
@@ -72,6 +73,48 @@ def test_the_version_2_samples_open_whole():
         assert (scenario.root, scenario.sample, scenario.view, scenario.form) == (2, 5, "step", "terms")
         assert (pinned.measured.values.tolist(), pinned.measurement.y.tolist()) == ([1, 0, 2], [0, 0.5, 0.25])
         assert (pinned.measurement.t.tolist(), pinned.measurement.name) == ([0, 0.5, 1], "tip")
+
+
+def test_the_version_3_samples_open_whole():
+    text, t = (SAMPLES / "scenario-v3.json").read_bytes(), np.linspace(0, 4, 41)
+    for scenario in (
+        files.scenario_from_json(text),
+        files.scenario_from_link((SAMPLES / "link-v3.txt").read_text().strip()),
+    ):
+        setting, pinned = scenario.setting, scenario.pinned
+        assert setting.system == system_from_json(text) == cl.System([cl.Term(2, 1, 1)]).delayed(0.25)
+        assert (scenario.edited, setting.initial) == (Factored(2, (Root(-1, 2),)), (3, -5))
+        assert setting.signal(t) == pytest.approx(2 * np.sqrt(np.maximum(t - 1, 0)) + 1, abs=1e-6)
+        assert (scenario.notation, scenario.response) == ("w(t)", "2(t-0.25)exp(-(t-0.25))u(t-0.25)")
+        assert (scenario.view, scenario.n, scenario.keeps_gain, scenario.splits_output) == (
+            "idea",
+            7,
+            False,
+            True,
+        )
+        assert (pinned.system, pinned.formula) == (cl.System.from_text("(1-exp(-2s))/s"), "abs(sin(t))")
+
+
+@pytest.mark.parametrize(
+    ("scenario", "version"),
+    [
+        (PRESETS["A ringing pair"], 2),
+        (edits.use_input(replace(OPENING, sample=3, view="step"), "rect(t-1)"), 2),
+        (PRESETS["Dead time"], 3),
+        (replace(OPENING, pinned=PRESETS["Box with box"].setting), 3),
+        (edits.set_initial(OPENING, "1"), 3),
+        (edits.use_input(OPENING, "sqrt(t)"), 3),
+        (edits.use_input(OPENING, "tri(t-1)"), 3),
+        (replace(OPENING, keeps_gain=False), 3),
+    ],
+)
+def test_a_scenario_is_written_in_the_oldest_version_that_holds_it(scenario, version):
+    text = files.scenario_to_json(scenario)
+    assert (json.loads(text)["version"], files.scenario_from_json(text)) == (version, scenario)
+    if version == 2:
+        known = json.loads((SAMPLES / "scenario-v2.json").read_text())["scenario"]
+        assert json.loads(text)["scenario"].keys() <= known.keys()
+        assert json.loads(text)["scenario"].get("view") != "idea"
 
 
 def test_saved_roots_must_give_the_saved_terms():

@@ -36,6 +36,13 @@ def choose(page, menu, item):
     press(page, item)
 
 
+def unfold(page, label):
+    """Shows a card's further controls."""
+    button = page.get_by_role("button", name=label, exact=True)
+    if button.get_attribute("aria-expanded") == "false":
+        button.click()
+
+
 def open_tab(page, label):
     tab = page.get_by_role("tab", name=label, exact=True)
     tab.click()

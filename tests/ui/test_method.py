@@ -11,16 +11,20 @@ from hypothesis import given, settings
 
 import convlab as cl
 from convlab import paper
-from convlab.explorer import step
+from convlab.core import rules
+from convlab.core.formatting import number
+from convlab.core.naive import sample_weights
+from convlab.explorer import step, work
 from convlab.explorer.comparison import compare
 from convlab.explorer.frequency import responses
 from convlab.explorer.listing import python_listing
 from convlab.explorer.presets import OPENING, PAPER_EXAMPLE, PRESETS
 from convlab.explorer.recursion import recursion_in_force
-from convlab.explorer.scenario import Scenario, Setting
+from convlab.explorer.scenario import VIEWS, Scenario, Setting
 from convlab.ui.screens.app import App
 from convlab.ui.screens.charts import error_chart, output_chart
 from convlab.ui.screens.compare_view import convergence_chart
+from convlab.ui.screens.input_chart import held_at
 from tests.support.systems import RULES, random_system, seeds
 
 SYSTEMS = {
@@ -29,11 +33,17 @@ SYSTEMS = {
     "case 2": cl.System([cl.Term(0.7, 0, 3)]),
     "general": cl.System([cl.Term(1.3, 0.7, 2, -4, 0.4), cl.Term(-2, 1, 1)], feedthrough=0.5),
 }
+DELAYED = {
+    "dead time": cl.System.from_text("exp(-0.43s)(s+3)/(s^2+s+4)"),
+    "box": cl.System.from_impulse_response("u(t) - u(t-2)"),
+    "half sine": cl.System.from_impulse_response("sin(2(t-0.25))*(u(t-0.25) - u(t-1.77)) + delta(t-0.61)"),
+    "echo": cl.System.from_text("1 + 0.5exp(-0.3s)"),
+}
 
 
 def opened(setting, view, **more):
     explorer = App(Scenario(setting, view=view, **more)).explorer
-    return explorer, explorer.views.panels[view]
+    return explorer, explorer.results.views.panels[view]
 
 
 def text(markup):
@@ -56,7 +66,7 @@ def as_python(node):
 
 def printed_lines(markup, part):
     tree = ElementTree.fromstring(f"<all>{markup}</all>")
-    return [as_python(line) for line in tree.findall(f".//div[@class='{part}']/div[@class='cl-formula']")]
+    return [as_python(line) for line in tree.findall(f".//div[@class='{part}']//div[@class='cl-formula']")]
 
 
 @pytest.mark.parametrize("rule", RULES)
@@ -76,16 +86,104 @@ def test_the_printed_recursion_gives_the_output_at_the_printed_cost(name, rule):
 
     products = sum(line.count("*v[") for line in steady)
     additions = sum(line.count("v[") - 2 for line in steady)
-    assert f"×, a step {products} 61 +, a step {additions} 60" in text(view.cost.value)
-    assert f"× a step vs naive {products} vs 61" in text(explorer.figures.value)
+    cost = text(view.cost.value)
+    assert f"Multiplications, n = 36 {products} 37 Additions, n = 36 {additions} 36" in cost
     in_all = sum(line.count("*v[") for line in start) + products * (len(t) - first)
-    assert f"all steps {in_all:,} " in text(view.cost.value)
+    assert f"in all {in_all:,} {61 * 62 // 2:,}" in cost
+    explorer.results.views.tabs.value = "idea"
+    idea = explorer.results.views.panels["idea"]
+    assert np.frombuffer(idea.panel.table["recursive"])[first:].tolist() == [products] * (len(t) - first)
+    assert np.frombuffer(idea.panel.table["naive"]).tolist() == list(range(1, 62))
+    assert [curve.y[-1] for curve in idea.charts[0].chart.curves] == [61 * 62 // 2, in_all]
+
+
+@pytest.mark.parametrize("rule", RULES)
+@pytest.mark.parametrize("name", [*DELAYED, "general"])
+def test_the_idea_shows_the_counts_and_the_stored_numbers_of_the_copied_python(name, rule):
+    setting = Setting((SYSTEMS | DELAYED)[name], 0.1, 6, rule, "cosine")
+    result, recursion = compare(setting), recursion_in_force(setting.system, 0.1, rule)
+    listing, copied = python_listing(recursion), {}
+    exec(listing.replace("return y", "return locals()"), copied)
+    run = copied["convolve"](result.x.tolist())
+    assert run["y"] == pytest.approx(result.naive, abs=1e-12)
+
+    table = opened(setting, "idea")[1].panel.table
+    for entry in table["stored"]:
+        name = f"{entry['letter']}{entry['term'] or ''}_{entry['power']}".removesuffix("_None")
+        lag = entry["lag"]
+        assert np.frombuffer(entry["values"])[lag:] == pytest.approx(run[name][:-lag], abs=1e-12)
+    assert np.frombuffer(table["recursive"])[-1] == listing.rpartition("else:")[2].count(" * ")
+
+    # The naive sum is charged for the samples from the first with a weight to the last, and at most one more.
+    weighted = np.flatnonzero(sample_weights(setting.system, 0.1, rule, 60))
+    assert 0 <= np.frombuffer(table["naive"])[-1] - (np.ptp(weighted) + 1) <= 1
+    ahead = np.frombuffer(table["naive"]) > np.frombuffer(table["recursive"])
+    first = table["winsFrom"]
+    assert not ahead[-1] if first is None else (ahead[first:].all() and not ahead[first - 1 : first].any())
+
+
+@pytest.mark.parametrize("rule", RULES)
+@pytest.mark.parametrize("name", DELAYED)
+def test_one_step_stays_true_with_delays(name, rule):
+    setting = Setting(DELAYED[name], 0.1, 6, rule, "cosine")
+    result, recursion = compare(setting), recursion_in_force(setting.system, 0.1, rule)
+    only_feedthrough = sum(
+        cl.System([], part.feedthrough).delayed(delay) for delay, part in setting.system.parts
+    )
+    direct = cl.naive(only_feedthrough, result.x, 0.1, rule)
+    for n in (1, 4, 5, 6, 19, 20, 21, 60):
+        y = pytest.approx(result.naive[n], abs=1e-12)
+        assert step.naive_sum(setting, 0.1, result, n).products.sum() == y
+        assert step.worked_lines(recursion, result.x, n)[-1].total == y
+        found = step.integrand(setting, 0.1, result, n, (0, n * 0.1))
+        assert np.trapezoid(found.ruled, found.tau) + direct[n] == pytest.approx(result.naive[n], abs=2e-4)
+
+
+def test_every_example_opens_where_the_recursion_is_well_ahead():
+    for preset in PRESETS.values():
+        naive, recursive = work.multiplications(preset.setting)
+        assert naive[preset.n] >= 3 * recursive[preset.n]
+
+
+def test_a_long_signals_tables_gain_the_cursors_row():
+    explorer, view = opened(Setting(SYSTEMS["RC"], 1e-3, 20), "idea")
+    explorer.results.cursor.n = 1237
+    numbers, (stored, _) = np.frombuffer(view.panel.table["n"]).tolist(), view.panel.table["stored"]
+    assert len(numbers) < 1100
+    assert np.frombuffer(stored["values"])[numbers.index(1237)] == pytest.approx(1 - np.exp(-1.236) - 5e-4)
+
+
+def test_a_download_has_the_shaded_area_of_the_cursors_sample():
+    explorer, _ = opened(Setting(DELAYED["dead time"], 0.1, 6, "quadratic", "cosine"), "idea")
+    area = held_at(explorer.results.input.chart, 31).curves[0]
+    y = compare(explorer.scenario.setting).naive[31]
+    assert np.trapezoid(area.y, area.x) == pytest.approx(y, abs=3e-3)
+
+
+@pytest.mark.parametrize("is_hold", [False, True])
+@pytest.mark.parametrize("system", [SYSTEMS["general"], DELAYED["half sine"]])
+def test_a_new_rule_is_one_entry_in_the_table(monkeypatch, is_hold, system):
+    rule = "cubic hold" if is_hold else "cubic"
+    cubic = rules.Rule(rule, "three eighths", 4, is_hold, nodes=((0, 1), (0, 1, 2), (0, 1, 2, 3)))
+    monkeypatch.setitem(rules.RULES, rule, cubic)
+    explorer, _ = opened(Setting(system, 0.1, 6, "linear", "cosine"), "idea")
+    explorer.sampling.rule.value = rule
+    views = explorer.results.views
+    for name in VIEWS:
+        views.tabs.value = name
+        assert all(view.chart.curves for view in views.panels[name].charts), name
+    result, copied = compare(explorer.scenario.setting), {}
+    exec(views.panels["recursion"].python.text, copied)
+    assert copied["convolve"](result.x.tolist()) == pytest.approx(result.naive, abs=1e-12)
+    assert f"y = {number(result.naive[36], 5)}" in text(views.panels["step"].recursive.value)
+    assert rule in curves_of(views.panels["compare"].charts[2].chart)
+    assert result.error.max() < 0.02 * result.peak
 
 
 @pytest.mark.parametrize(("rule", "ours", "theirs"), [("linear", 15, 17), ("quadratic", 20, 23)])
 def test_where_the_paper_counts_differently_the_page_says_so(rule, ours, theirs):
     said = text(opened(Setting(PAPER_EXAMPLE, rule=rule), "recursion")[1].cost.value)
-    assert f"a step {ours} " in said
+    assert f"Multiplications, n = 120 {ours} " in said
     assert f"The paper counts {theirs} multiplications" in said
     assert not any(re.search(r"\d+ mult|(one|two) numbers?", preset.note) for preset in PRESETS.values())
 
@@ -96,7 +194,7 @@ def test_the_copied_python_runs_on_its_own(rng):
     system, rule, x = random_system(rng), str(rng.choice(RULES)), rng.normal(size=rng.integers(1, 30))
     recursion = recursion_in_force(system, 0.03, rule)
     copied = {"__builtins__": {"len": len, "range": range}}
-    exec(python_listing(recursion, 0.03, rule), copied)
+    exec(python_listing(recursion), copied)
     y = cl.naive(system, x, 0.03, rule)
     assert copied["convolve"](x.tolist()) == pytest.approx(y, abs=1e-12 * np.abs(y).max())
     if rule in ("linear", "quadratic"):
@@ -111,7 +209,9 @@ def test_one_step_arrives_at_the_same_sample_three_ways(rule, n):
     y, direct = result.recursive[n], 0.5 * result.x[n]
     summed = step.naive_sum(setting, 0.1, result, n)
     assert (len(summed.products), summed.products.sum()) == (n + 1, pytest.approx(y, abs=1e-13))
-    assert step.worked_lines(setting, 0.1, result, n)[-1].total == pytest.approx(y, abs=1e-13)
+    assert step.worked_lines(recursion_in_force(setting.system, 0.1, rule), result.x, n)[
+        -1
+    ].total == pytest.approx(y, abs=1e-13)
     for line in printed_lines(view.recursive.value, "cl-scroll"):
         _, *sides = line.split("=")
         assert eval(sides[0]) == pytest.approx(eval(sides[-1]), rel=1e-3, abs=1e-4)
@@ -174,7 +274,7 @@ def slope(setting):
         ({"input": "pulse", "dt": 1e-3}, "no slope, x switches later"),
         ({"dt": 0.7}, "no slope, Δt is too coarse"),
         ({"rule": "foh", "dt": 5}, "no slope, too few steps"),
-        ({"input": "pulse", "input_time": 1.01}, "no slope, not steady here"),
+        ({"input": "pulse", "input_time": 1.003, "dt": 0.01}, "no slope, not steady here"),
     ],
 )
 def test_the_slope_is_the_one_near_the_step_or_is_withheld(changes, expected):

@@ -13,15 +13,18 @@ from convlab.ui.screens.fitter import Fitter
 from convlab.ui.screens.handle import ExplorerWidget
 from convlab.ui.widgets.base import box, button, screen, show
 from convlab.ui.widgets.bridge import Bridge
+from convlab.ui.widgets.menu import menu
 
 
 class App:
-    def __init__(self, start: Scenario = OPENING) -> None:
+    def __init__(self, start: Scenario = OPENING, lessons: ipywidgets.Widget | None = None) -> None:
+        """`lessons` is the course's index, for a menu in the header."""
         self.bridge = Bridge()
-        self.explorer = Explorer(start, self.bridge)
+        self.explorer = Explorer(start, self.bridge, self.open_fitter)
         self.fitter: Fitter | None = None
         self._fitting_page = box("cl-stack")
-        self.explorer.toolbar.children += (button("Fit measured data…", self.open_fitter),)
+        if lessons:
+            self.explorer.toolbar.children += (menu("Lessons", lessons).add_class("cl-lessons"),)
         self.widget = ExplorerWidget(self.explorer, self.bridge, self.explorer.widget, self._fitting_page)
 
     def open_fitter(self) -> None:

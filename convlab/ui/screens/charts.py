@@ -1,4 +1,4 @@
-"""The explorer's charts against time: input and output, the impulse response, and the error."""
+"""The explorer's charts against time: the output, the impulse response, and the error."""
 
 import math
 from collections.abc import Callable
@@ -9,23 +9,22 @@ import numpy as np
 
 from convlab.core.arrays import Floats
 from convlab.core.formatting import number
-from convlab.core.pieces import impulses_of, without_impulses
+from convlab.core.pieces import impulses_of
 from convlab.core.rules import RULES
 from convlab.explorer import curves
 from convlab.explorer.comparison import Comparison, compare
 from convlab.explorer.pins import pin_label
-from convlab.explorer.scenario import Setting
+from convlab.explorer.scenario import Scenario, Setting
 from convlab.ui.chart import TIME, Chart, Curve, Limits
-from convlab.ui.limits import extent, steady_limits
 
-OUTPUT, RESPONSE, ERROR = "Input and output", "Impulse response", "Error"
+OUTPUT, RESPONSE, ERROR = "Output", "Impulse response", "Error"
 RULE_STYLES = {
     "linear": ("blue", "line"),
     "quadratic": ("orange", "dashed"),
     "zoh": ("purple", "dotted"),
     "foh": ("green", "thin"),
 }
-_RINGS = 24
+_RINGS = 40
 # With more samples in view than these, their dots are made smaller, and then left out.
 _FEW_SAMPLES, _MOST_DOTS = 80, 320
 # The error chart shows this many powers of ten below the largest error.
@@ -50,6 +49,15 @@ class Look:
         return Curve(self.label, x, y if scale == 1 else scale * y, self.colour, pen, closer=closer)
 
 
+def style_of(rule: str) -> tuple[str, str]:
+    """A rule's colour and pen. A rule that has none of its own is drawn in yellow."""
+    return RULE_STYLES.get(rule, ("yellow", "dashed"))
+
+
+def scale_label(scale: float) -> str:
+    return f" × {number(scale)}" if scale != 1 else ""
+
+
 def _dots(count: int) -> str:
     return "dots" if count <= _FEW_SAMPLES else "beads" if count <= _MOST_DOTS else "unseen"
 
@@ -61,62 +69,86 @@ def _samples(result: Comparison, values: Floats, window: Limits, most: int | Non
     return result.t[part], values[part]
 
 
-def _whole_time(setting: Setting, result: Comparison) -> Limits:
+def whole_time(setting: Setting, result: Comparison) -> Limits:
     return float(result.t[0]), float(result.t[0]) + setting.span
 
 
-def output_chart(
-    setting: Setting, result: Comparison, pinned: Setting | None = None, chosen: int | None = None
-) -> Chart:
-    """`chosen` is a sample to mark."""
-    y, window = result.recursive, _whole_time(setting, result)
-    # An impulse's spike would dwarf the rest of an input, so there it runs off the chart.
-    signal = setting.signal
-    smooth = without_impulses(signal)(result.t) if signal and impulses_of(signal) else np.zeros(0)
-    scale = _input_scale(float(np.abs(smooth if smooth.any() else result.x).max()), result.peak)
-    ylim = steady_limits(extent([scale * smooth, y], False), None, False) if smooth.any() else None
-    drawn = _input_curves(setting, result, window, scale)
-    if signal:
-        drawn.append(
-            Look("exact", "green", "band").over(window, partial(curves.exact_output, setting, signal, result))
-        )
-    if measured := setting.measurement:
-        label = f"measured {measured.name[:_LONGEST_NAME]}"
-        drawn.append(Curve(label, measured.t, measured.y, "yellow", "wide"))
-    joined = Look("recursive", "blue", lambda count: "joined" if count <= _FEW_SAMPLES else "line")
-    drawn.append(joined.over(window, partial(_samples, result, y)))
-    if len(result.naive):
-        drawn.append(
-            Look("naive", "orange", "rings").over(
-                window, partial(_samples, result, result.naive, most=_RINGS)
-            )
-        )
+def response_to_input_chart(scenario: Scenario, result: Comparison) -> Chart:
+    """The explorer's Output chart."""
+    setting, pinned = scenario.setting, scenario.pinned
+    window = whole_time(setting, result)
+    drawn = _output_curves(setting, result, window)
+    if scenario.splits_output and setting.free:
+        forced = partial(_samples, result, result.recursive - result.free)
+        drawn.append(Look("forced", "ink", "dashed").over(window, forced))
+        drawn.append(Look("free", "yellow", "dotted").over(window, partial(_samples, result, result.free)))
     if pinned:
         before = _pinned_result(pinned)
         apart = before.t[0] > window[1] or before.t[-1] < window[0]
         label = pin_label(pinned, setting) + " (at other times)" * bool(apart)
         drawn.append(Curve(label, before.t, before.recursive, "purple", "dashed"))
-    if chosen is not None:
-        drawn.append(Curve(f"n = {chosen:,}", result.t[[chosen]], y[[chosen]], "ink", "stems"))
+    return Chart(
+        OUTPUT,
+        TIME,
+        "y",
+        tuple(drawn),
+        _summary(result),
+        xlim=window,
+        lead="recursive",
+        unit="s",
+        marks_output=True,
+    )
+
+
+def output_chart(setting: Setting, result: Comparison) -> Chart:
+    """The input and the output together, for a lesson's figure."""
+    window = whole_time(setting, result)
+    scale = _input_scale(float(np.abs(result.x).max()), result.peak)
+    drawn = (
+        *input_curves(setting, result, window, result.peak, scale),
+        *_output_curves(setting, result, window),
+    )
+    return Chart("Input and output", TIME, "x and y", drawn, _summary(result), xlim=window, lead="recursive")
+
+
+def _summary(result: Comparison) -> str:
+    y = result.recursive
     when = number(result.t[np.abs(y).argmax()], 6)
-    summary = (
+    return (
         f"The recursive output peaks at {number(result.peak)}, at t = {when} s, and ends at {number(y[-1])}."
     )
-    return Chart(OUTPUT, TIME, "x and y", tuple(drawn), summary, xlim=window, ylim=ylim, lead="recursive")
 
 
-def _input_curves(setting: Setting, result: Comparison, window: Limits, scale: float) -> list[Curve]:
-    factor = f" × {number(scale)}" if scale != 1 else ""
+def _output_curves(setting: Setting, result: Comparison, window: Limits) -> list[Curve]:
+    drawn = []
+    if signal := setting.closed_form:
+        drawn.append(
+            Look("exact", "grey", "band").over(window, partial(curves.exact_output, setting, signal, result))
+        )
+    if measured := setting.measurement:
+        label = f"measured {measured.name[:_LONGEST_NAME]}"
+        drawn.append(Curve(label, measured.t, measured.y, "yellow", "wide"))
+    joined = Look("recursive", "blue", lambda count: "joined" if count <= _FEW_SAMPLES else "line")
+    drawn.append(joined.over(window, partial(_samples, result, result.recursive)))
+    if len(result.naive):
+        rings = partial(_samples, result, result.naive, most=_RINGS)
+        drawn.append(Look("naive sum", "orange", "rings").over(window, rings))
+    return drawn
+
+
+def input_curves(
+    setting: Setting, result: Comparison, window: Limits, arrow_height: float, scale: float = 1.0
+) -> list[Curve]:
+    """An impulse has no height, so it is drawn as an arrow of the given one."""
+    factor = scale_label(scale)
     samples, drawn = partial(_samples, result, result.x), []
     if signal := setting.signal:
-        drawn.append(
-            Look(f"input{factor}", "grey", "thin").over(
-                window, partial(curves.true_input, signal, result), scale
-            )
-        )
-        # An impulse has no height, so its arrow is as tall as the output.
+        true = partial(curves.true_input, signal, result)
+        drawn.append(Look(f"input{factor}", "grey", "thin").over(window, true, scale))
         for time, area in impulses_of(signal):
-            drawn.append(Curve("", [time, time], [0, math.copysign(result.peak or 1, area)], "grey", "arrow"))
+            drawn.append(
+                Curve("", [time, time], [0, math.copysign(arrow_height or 1, area)], "grey", "arrow")
+            )
         drawn.append(Look(f"samples{factor}", "grey", _dots).over(window, samples, scale))
     elif setting.measured:
         name = setting.measured.name[:_LONGEST_NAME] + factor
@@ -151,7 +183,7 @@ def response_chart(setting: Setting, pinned: Setting | None) -> Chart:
         t = np.arange(first, last + 1 if last - first <= _FEW_SAMPLES else first, dtype=float) * dt
         return t, system(t)
 
-    response = Look("w(t)", "ink").over(window, partial(curves.impulse_response, system))
+    response = Look("w(t)", "green").over(window, partial(curves.impulse_response, system))
     drawn, w = [response], np.asarray(response.y)
     # A hold integrates w itself, and takes no samples of it.
     if dt and not RULES[setting.rule].is_hold:
@@ -175,8 +207,8 @@ def _pinned_response(pinned: Setting, window: Limits) -> curves.Points:
 
 
 def error_chart(setting: Setting, result: Comparison, pinned: Setting | None = None) -> Chart:
-    window, drawn, summary = _whole_time(setting, result), [], []
-    if setting.signal and len(result.error):
+    window, drawn, summary = whole_time(setting, result), [], []
+    if len(result.error):
         drawn.append(Look("|recursive − exact|", "blue").over(window, partial(curves.error, setting, result)))
         summary.append(f"The largest error against exact is {number(result.error.max(), 3)}.")
     if len(result.naive):
@@ -194,7 +226,7 @@ def error_chart(setting: Setting, result: Comparison, pinned: Setting | None = N
             (),
             "At uneven times there is neither an exact output nor a naive sum to compare with.",
         )
-    if pinned and pinned.signal:
+    if pinned and pinned.closed_form:
         error = partial(curves.error, pinned, _pinned_result(pinned))
         drawn.append(Look("pinned", "purple", "dashed").over(window, error))
     limits = _error_range([float(np.max(curve.y, initial=0)) for curve in drawn], result.peak)

@@ -1,4 +1,4 @@
-"""The Compare tab: the impulse response, the error, and how the error falls with the step."""
+"""The Accuracy tab: the impulse response, the error, and how the error falls with the step."""
 
 from convlab.core.formatting import number
 from convlab.core.rules import RULES
@@ -7,18 +7,26 @@ from convlab.explorer.comparison import Comparison
 from convlab.explorer.scenario import Scenario, Setting
 from convlab.explorer.slopes import Convergence, convergence, slope_near
 from convlab.ui.chart import Chart, Curve
-from convlab.ui.screens.charts import ERROR, RESPONSE, RULE_STYLES, error_chart, response_chart
+from convlab.ui.screens.charts import ERROR, RESPONSE, error_chart, response_chart, style_of
+from convlab.ui.screens.readout import accuracy_notes
 from convlab.ui.screens.view import View
+from convlab.ui.widgets.live_html import LiveHtml
 
 CONVERGENCE = "Error against Δt"
-NO_EXACT = "An uploaded signal is known only at its samples, so it has no exact output to compare with."
+NO_EXACT = "This input has no closed form, so there is no exact output to compare with."
 
 
 class CompareView(View):
-    titles = (RESPONSE, ERROR, CONVERGENCE)
+    titles, with_cursor = (RESPONSE, ERROR, CONVERGENCE), (RESPONSE, ERROR)
+
+    def __init__(self, cursor: str) -> None:
+        super().__init__(cursor)
+        self.notes = LiveHtml()
+        self.widget.children += (self.notes,)
 
     def show(self, scenario: Scenario, result: Comparison) -> None:
         self.draw(*compare_charts(scenario, result))
+        self.notes.value = accuracy_notes(scenario.setting, result)
 
 
 def compare_charts(scenario: Scenario, result: Comparison) -> list[Chart]:
@@ -31,17 +39,17 @@ def compare_charts(scenario: Scenario, result: Comparison) -> list[Chart]:
 
 
 def convergence_chart(setting: Setting, result: Comparison) -> Chart:
-    if not setting.signal:
+    if not setting.closed_form:
         return Chart(CONVERGENCE, "", "", (), NO_EXACT)
-    found = convergence(setting, setting.signal)
+    found = convergence(setting, setting.closed_form)
     curves = [
         Curve(rule, ladder.steps, ladder.errors, colour, "joined" if rule == setting.rule else pen)
         for rule, ladder in found.ladders.items()
-        for colour, pen in [RULE_STYLES.get(rule, ("grey", "thin"))]
+        for colour, pen in [style_of(rule)]
     ]
     own, slope = found.ladders[setting.rule], slope_text(setting, result, found)
-    if RULES[setting.rule].chains > 1:
-        curves.append(Curve("even n", own.steps, own.even, RULE_STYLES[setting.rule][0], "crosses"))
+    if RULES[setting.rule].chains == 2:
+        curves.append(Curve("even n", own.steps, own.even, style_of(setting.rule)[0], "crosses"))
     now = own.steps == setting.dt
     curves.append(Curve("now", own.steps[now], own.errors[now], "ink", "rings"))
     coarsest, finest = (f"{number(own.errors[n], 2)} at Δt = {number(own.steps[n], 2)} s" for n in (0, -1))
@@ -59,8 +67,9 @@ def slope_text(setting: Setting, result: Comparison, found: Convergence) -> str:
     if found.misses_events:
         return "no slope, x switches later"
     ladder = found.ladders[setting.rule]
+    # Under a rule with panels two steps wide, the even and the odd samples converge at their own rates.
     chains = (
-        {"even": ladder.even, "odd": ladder.odd} if RULES[setting.rule].chains > 1 else {"": ladder.errors}
+        {"even": ladder.even, "odd": ladder.odd} if RULES[setting.rule].chains == 2 else {"": ladder.errors}
     )
     slopes = {
         name: slope_near(setting.dt, ladder.steps, errors, found.rounding) for name, errors in chains.items()

@@ -7,6 +7,7 @@ import ipywidgets
 
 from convlab.core.arrays import Floats
 from convlab.measured.export import columns_to_csv
+from convlab.ui.chart import Chart
 from convlab.ui.widgets.base import button, reported_in
 from convlab.ui.widgets.bridge import Bridge
 from convlab.ui.widgets.chart_view import ChartView
@@ -21,17 +22,31 @@ def download_buttons(
 ) -> ipywidgets.Box:
     """`views` is gone through at each download, so a list that changes gives the charts of the moment."""
 
+    def charts() -> list[Chart]:
+        return [chart for view in views if (chart := view.shown)]
+
+    return menu("Download", *download_items(bridge, message, columns, charts, "{format}"))
+
+
+def download_items(
+    bridge: Bridge,
+    message: ipywidgets.HTML,
+    columns: Callable[[], dict[str, Floats]],
+    charts: Callable[[], list[Chart]],
+    label: str = "Download the {what} as {format}",
+) -> list[ipywidgets.Button]:
     def save(format: str) -> None:
         # Only a download needs matplotlib, which is slow to load.
         from convlab.ui.drawing import export_charts
 
         with reported_in(message):
-            charts = [chart for view in views if (chart := view.shown)]
-            content = columns_to_csv(columns()) if format == "csv" else export_charts(charts, format)
+            content = columns_to_csv(columns()) if format == "csv" else export_charts(charts(), format)
             bridge.download(f"convlab.{format}", content)
 
     formats = {"csv": "numbers", "png": "charts", "svg": "charts"}
-    return menu(
-        "Download",
-        *(button(f.upper(), partial(save, f), f"The {what} as {f.upper()}") for f, what in formats.items()),
-    )
+    return [
+        button(
+            label.format(what=what, format=name.upper()), partial(save, name), f"The {what} as {name.upper()}"
+        )
+        for name, what in formats.items()
+    ]

@@ -3,8 +3,7 @@
 from collections.abc import Iterable
 
 from convlab.core.formatting import number
-from convlab.core.system import System
-from convlab.explorer.recursion import Line, Variable
+from convlab.explorer.recursion import Line, PrintedRecursion, Variable
 from convlab.explorer.step import WorkedLine
 
 _LETTERS = {"x": "<mi>x</mi>", "y": "<mi>y</mi>", "P": "<mi>P</mi>"}
@@ -12,17 +11,17 @@ _LETTERS["Pbar"] = '<mover><mi>P</mi><mo accent="true">&#x2015;</mo></mover>'
 _TIMES = "<mo>&#xB7;</mo>"
 
 
-def line_in_symbols(system: System, line: Line, n: int | None, digits: int) -> str:
+def line_in_symbols(recursion: PrintedRecursion, line: Line, n: int | None, digits: int) -> str:
     """For sample n, or for any."""
-    factors = [symbol(system, variable, n, lag) for _, variable, lag in line.summands]
+    factors = [symbol(recursion, variable, n, lag) for _, variable, lag in line.summands]
     return _equation(
-        symbol(system, line.target, n), _summands(line, factors, digits, '<mspace width="0.17em"/>')
+        symbol(recursion, line.target, n), _summands(line, factors, digits, '<mspace width="0.17em"/>')
     )
 
 
-def line_in_numbers(system: System, worked: WorkedLine, n: int, digits: int) -> str:
+def line_in_numbers(recursion: PrintedRecursion, worked: WorkedLine, n: int, digits: int) -> str:
     line, values, total = worked
-    left, result = symbol(system, line.target, n), _number(total, digits)
+    left, result = symbol(recursion, line.target, n), _number(total, digits)
     # A line that only passes a value on has nothing to work out.
     if [summand.factor for summand in line.summands] in ([], [1]):
         return _equation(left, [result])
@@ -33,16 +32,20 @@ def line_in_numbers(system: System, worked: WorkedLine, n: int, digits: int) -> 
     return _equation(left, [*_summands(line, factors, digits, _TIMES), f'<mo form="infix">=</mo>{result}'])
 
 
-def symbol(system: System, variable: Variable, n: int | None, lag: int = 0) -> str:
+def symbol(recursion: PrintedRecursion, variable: Variable, n: int | None, lag: int = 0) -> str:
     time = (
         f"<mn>{n - lag}</mn>"
         if n is not None
         else "<mi>n</mi>" + (f"<mo>−</mo><mn>{lag}</mn>" if lag else "")
     )
-    letter, is_state = _LETTERS[variable.letter], variable.letter not in ("x", "y")
-    which = f"<mn>{variable.term + 1}</mn><mo>,</mo>" if is_state and len(system.terms) > 1 else ""
-    if is_state and system.terms[variable.term].power:
-        return f"<msubsup>{letter}<mrow>{which}{time}</mrow><mtext>({variable.power})</mtext></msubsup>"
+    letter, term, power = (
+        _LETTERS[variable.letter],
+        recursion.term_number(variable),
+        recursion.power_shown(variable),
+    )
+    which = f"<mn>{term}</mn><mo>,</mo>" if term else ""
+    if power is not None:
+        return f"<msubsup>{letter}<mrow>{which}{time}</mrow><mtext>({power})</mtext></msubsup>"
     return f"<msub>{letter}<mrow>{which}{time}</mrow></msub>"
 
 

@@ -8,9 +8,10 @@ import numpy as np
 from convlab.core.arrays import Complexes, Floats
 from convlab.core.discrete import rule_poles, rule_zeros
 from convlab.core.formatting import number
-from convlab.core.system import System
+from convlab.core.system import System, has_delay
 from convlab.explorer.comparison import Comparison
 from convlab.explorer.curves import Points
+from convlab.explorer.delays import lasting_part
 from convlab.explorer.frequency import Responses, band, responses
 from convlab.explorer.scenario import Scenario
 from convlab.ui.chart import FREQUENCY, Chart, Curve, Limits
@@ -26,6 +27,7 @@ MOST_POLES_FOR_ZEROS, FAR_ZERO = 12, 1.5
 
 class FrequencyView(View):
     titles = (GAIN, PHASE, PLANE)
+    follows_cursor = True
 
     def show(self, scenario: Scenario, result: Comparison) -> None:
         setting = scenario.setting
@@ -33,9 +35,10 @@ class FrequencyView(View):
             self.blank("At uneven times there is no one filter.")
             return
         system, dt, rule = setting.system, setting.step, setting.rule
-        self.draw(*_bode_charts(system, dt, rule), _z_plane(system, dt, rule))
+        self.draw(*_bode_charts(system, dt, rule), _z_plane(system, dt, rule, scenario.n))
 
 
+@lru_cache(maxsize=1)
 def _bode_charts(system: System, dt: float, rule: str) -> tuple[Chart, Chart]:
     window, within = band(system, dt), lru_cache(maxsize=2)(partial(responses, system, dt, rule))
 
@@ -43,7 +46,7 @@ def _bode_charts(system: System, dt: float, rule: str) -> tuple[Chart, Chart]:
         def points(which: int, window: Limits) -> Points:
             return within(window).omega, pair(within(window))[which]
 
-        looks = Look("|H(iω)|" if log else "arg H(iω)", "green", "band"), Look(f"{rule} rule", "blue")
+        looks = Look("|H(iω)|" if log else "arg H(iω)", "grey", "band"), Look(f"{rule} rule", "blue")
         curves = tuple(look.over(window, partial(points, which)) for which, look in enumerate(looks))
         true, ruled = (_reading(values[-1]) for values in pair(within(window)))
         summary = f"Just below {number(window[1])} rad/s, H has {true} and the recursion {ruled}."
@@ -63,10 +66,20 @@ def _gains(found: Responses) -> tuple[Floats, Floats]:
     return np.where(true < least, np.nan, true), np.where(ruled < least, np.nan, ruled)
 
 
-def _z_plane(system: System, dt: float, rule: str) -> Chart:
-    poles, circle = rule_poles(system, dt, rule), np.exp(1j * np.linspace(0, 2 * np.pi, 121))
-    order = len(system.poles)
-    zeros = rule_zeros(system, dt, rule) if order <= MOST_POLES_FOR_ZEROS else poles[:0]
+@lru_cache(maxsize=1)
+def _poles_and_zeros(system: System, dt: float, rule: str) -> tuple[Complexes, Complexes]:
+    """A delay adds poles at z = 0 and moves the zeros, so a delayed system's zeros are left out."""
+    poles = rule_poles(lasting_part(system), dt, rule)
+    has_few_zeros = len(system.poles) <= MOST_POLES_FOR_ZEROS and not has_delay(system)
+    return poles, rule_zeros(system, dt, rule) if has_few_zeros else poles[:0]
+
+
+def _z_plane(system: System, dt: float, rule: str, n: int) -> Chart:
+    (poles, zeros), order = _poles_and_zeros(system, dt, rule), len(system.poles)
+    circle = np.exp(1j * np.linspace(0, 2 * np.pi, 121))
+    # Each step multiplies the stored past by the pole, so this is what is left of the first sample.
+    with np.errstate(all="ignore"):
+        powers = poles[:order] ** n
 
     def marks(label: str, places: Complexes, colour: str, pen: str) -> Curve:
         return Curve(label, places.real, places.imag, colour, pen)
@@ -74,9 +87,11 @@ def _z_plane(system: System, dt: float, rule: str) -> Chart:
     curves = (
         marks("", circle, "grey", "thin"),
         marks("poles", poles[:order], "blue", "crosses"),
-        marks("mirror poles", poles[order:], "orange", "crosses"),
-        marks("nearby zeros", zeros[np.abs(zeros) <= FAR_ZERO], "green", "rings"),
+        marks("mirror poles", poles[order:], "purple", "crosses"),
+        marks("nearby zeros", zeros[np.abs(zeros) <= FAR_ZERO], "blue", "rings"),
+        marks("pole to the power n", powers[np.abs(powers) <= FAR_ZERO], "ink", "dots"),
     )
     outermost = number(np.abs(poles).max(initial=0))
-    summary = f"The filter has order {len(poles)}, and no pole beyond |z| = {outermost}."
-    return Chart(PLANE, "Re z", "Im z", curves, summary, square=True)
+    summary = f"The filter has {len(poles)} poles, and none beyond |z| = {outermost}."
+    title = f"{PLANE}: poles, without the delay's" if has_delay(system) else PLANE
+    return Chart(title, "Re z", "Im z", curves, summary, square=True)

@@ -11,30 +11,33 @@ from convlab.explorer.inputs import FILE, GIVEN, INPUTS, TYPED
 from convlab.explorer.scenario import MAX_STEPS, Scenario
 from convlab.ui.screens.binding import Binding, offer, place
 from convlab.ui.widgets.base import TextBox, box, show
+from convlab.ui.widgets.menu import card
 from convlab.ui.widgets.slider import Slider
 
 # How many times smaller or larger a slider can make the duration, and an input's knob.
 _DURATION_RANGE, _KNOB_RANGE = 20, 30
 _USUAL_SEEDS = 20
 _LONGEST_NAME = 40
+_EXAMPLE = "t*exp(-t), then Enter"
 
 
 class SamplingControls:
-    def __init__(self, binding: Binding, upload: ipywidgets.Widget) -> None:
+    def __init__(self, binding: Binding, upload: ipywidgets.Widget, file_options: ipywidgets.Widget) -> None:
         self._binding = binding
         self.dt = Slider(label="Step Δt (s)", log=True, open_ended=True)
         self.duration = Slider(label="Duration (s)", log=True, open_ended=True)
         self.rule = ipywidgets.Dropdown(
             description="Interpolation", options=[(rule.label, name) for name, rule in RULES.items()]
         )
-        self.input = ipywidgets.Dropdown(description="Input")
-        self.formula = TextBox(
-            description="x(t)", placeholder="t*exp(-t), then Enter", continuous_update=False
-        )
+        self.input = ipywidgets.Dropdown(description="Shape")
+        self.formula = TextBox(description="x(t)", continuous_update=False)
         # Each is made when an input first needs it.
         self.knobs: dict[str, Slider] = {}
-        self._source = box("cl-row cl-source", self.input, self.formula, upload)
-        self.widget = box("cl-sampling", self.dt, self.rule, self.duration, self._source)
+        self._options = box("cl-stack cl-folded", self.input, self.duration, upload)
+        self.cards = (
+            card("Sampling", "cl-sampling", self.dt, self.rule),
+            card("Input", "cl-input", self.formula, self._options, file_options, unfolds="Options"),
+        )
         binding.connect(self.dt, partial(_change, "dt"))
         binding.connect(self.rule, partial(_change, "rule"))
         binding.connect(self.duration, edits.set_duration)
@@ -52,6 +55,10 @@ class SamplingControls:
         self.rule.value, self.formula.value = setting.rule, setting.formula
         file = setting.recording.name[:_LONGEST_NAME] if setting.recording else ""
         names = {TYPED: "typed", GIVEN: "from Python", FILE: f"file: {file}"}
+        # An input that cannot be written as a formula is named in the empty box.
+        self.formula.placeholder = (
+            _EXAMPLE if setting.formula else f"({names.get(setting.input, setting.input)})"
+        )
         offer(self.input, [(names.get(kind, kind), kind) for kind in setting.inputs_on_offer], setting.input)
         used = dict(INPUTS[setting.input].knobs) if setting.input in INPUTS else {}
         for name, label in used.items():
@@ -70,7 +77,8 @@ class SamplingControls:
             whole = name == "noise_seed"
             self.knobs[name] = slider = Slider(log=not whole, step=int(whole), open_ended=True)
             self._binding.connect(slider, partial(_change, name))
-            self.widget.children += (slider,)
+            *earlier, duration, upload = self._options.children
+            self._options.children = (*earlier, slider, duration, upload)
         return self.knobs[name]
 
 

@@ -12,7 +12,6 @@ from convlab.explorer.scenario import Scenario
 from convlab.ui import markup
 from convlab.ui.widgets.base import button, on_change, reported_in
 from convlab.ui.widgets.bridge import Bridge
-from convlab.ui.widgets.menu import menu
 from convlab.ui.widgets.upload import Upload
 
 
@@ -21,8 +20,7 @@ class Sharing:
         self, bridge: Bridge, history: History, load: Callable[[Scenario], None], message: ipywidgets.HTML
     ) -> None:
         self._bridge, self._history, self._load, self._message = bridge, history, load, message
-        self.widget = menu(
-            "Scenario",
+        self.buttons = (
             button("Copy link", self._copy_link, "Copy an address that opens this scenario"),
             button("Save", self._save, "Save the scenario as a JSON file"),
             Upload("Load…", MAX_DOCUMENT_BYTES, self._open_file, self._refuse),

@@ -7,59 +7,52 @@ from functools import partial
 
 import numpy as np
 
-from convlab.core.exact import exact
 from convlab.core.formatting import number
+from convlab.core.limits import MAX_NAIVE_SAMPLES
 from convlab.core.rules import RULES
 from convlab.explorer import step
-from convlab.explorer.comparison import Comparison, comparable
+from convlab.explorer.comparison import Comparison, comparable, exact_at
 from convlab.explorer.recursion import multiplications, recursion_in_force
 from convlab.explorer.scenario import Scenario, Setting
 from convlab.ui import markup
 from convlab.ui.chart import Chart, Curve, Limits
 from convlab.ui.markup import heading, paragraph
-from convlab.ui.screens.binding import Binding, place
 from convlab.ui.screens.equations import line_in_numbers
+from convlab.ui.screens.readout import meaning_of_output
 from convlab.ui.screens.recursion_view import UNEVEN, legible
 from convlab.ui.screens.view import View
 from convlab.ui.widgets.base import box
 from convlab.ui.widgets.live_html import LiveHtml
-from convlab.ui.widgets.slider import Slider
 
 TITLE = "The integrand x(τ)·w(t − τ)"
 DIGITS = 5
 # A longer sum shows this many products at each end, and the rest as one subtotal.
 ROWS_AT_EACH_END = 12
-PLAY_MILLISECONDS = 500
 # A gap smaller than this share of the integrand is drawn again, magnified; below the second it is rounding.
 FAINT_GAP, NO_GAP = 0.1, 1e-11
 
 
 class StepView(View):
     titles = (TITLE,)
+    follows_cursor = True
 
-    def __init__(self, binding: Binding) -> None:
-        super().__init__(binding)
-        self.n = Slider(label="Sample n", step=1, playable=True, pace=PLAY_MILLISECONDS)
-        self.back = binding.button("Back", lambda s: replace(s, sample=max(s.n - 1, 0)), "The sample before")
-        self.next = binding.button("Next", lambda s: replace(s, sample=s.n + 1), "The sample after")
+    def __init__(self, cursor: str) -> None:
+        super().__init__(cursor)
         self.verdict, self.naive, self.recursive = (
             LiveHtml("cl-verdict"),
             LiveHtml("cl-sum"),
             LiveHtml("cl-worked"),
         )
-        stepper = box("cl-row cl-stepping", self.back, self.next, self.n, self.verdict)
-        self.widget = box("cl-step", stepper, *self.charts, self.naive, self.recursive)
-        binding.connect(self.n, lambda s, n: replace(s, sample=n))
+        self.widget = box("cl-step", self.verdict, *self.charts, self.naive, self.recursive)
 
     def show(self, scenario: Scenario, result: Comparison) -> None:
         setting, n, dt = scenario.setting, scenario.n, scenario.setting.step
-        place(self.n, n, (0, scenario.steppable), True)
-        if not dt:
-            self.blank(UNEVEN)
+        if not dt or n > MAX_NAIVE_SAMPLES:
+            self.blank(f"The sum is written out up to n = {MAX_NAIVE_SAMPLES:,}." if dt else UNEVEN)
             return
         self.draw(integrand_chart(setting, dt, result, n))
         self.verdict.value = paragraph(_verdict(setting, result, n))
-        self.naive.value = _naive(step.naive_sum(setting, dt, result, n), n)
+        self.naive.value = _naive(step.naive_sum(setting, dt, result, n))
         self.recursive.value = _recursive(scenario, dt, result, n)
 
     def blank(self, reason: str) -> None:
@@ -69,22 +62,24 @@ class StepView(View):
 
 def _verdict(setting: Setting, result: Comparison, n: int) -> str:
     t, y = result.t[n], result.recursive[n]
-    said = f"At t = {number(t, 6)} s, y = {number(y, DIGITS)}"
-    if not setting.signal:
-        return f"{said}. Between its samples the input is unknown, and so is the gap."
-    if not len(comparable(setting.signal, result.t[n : n + 1], setting.dt)):
-        return f"{said}. This sample is within an impulse's spike, which is only partly summed."
-    true = float(exact(setting.system, setting.signal, t))
-    return f"{said}; exact {number(true, DIGITS)}; error {number(y - true, 2)}."
+    said = f"At n = {n:,}, the time is t = {number(t, 6)} s and the output is y = {number(y, DIGITS)}."
+    if setting.free:
+        said += f" Of that, {number(result.free[n], DIGITS)} is the free response, which the sums leave out."
+    if not (signal := setting.closed_form):
+        return f"{said} There is no exact output to compare it with."
+    if not len(comparable(setting.system, signal, result.t[n : n + 1], setting.dt)):
+        return f"{said} This sample is within an impulse's spike, which is only partly summed."
+    true = float(exact_at(setting, signal, result.t[n : n + 1])[0])
+    return f"{said} The exact output is {number(true, DIGITS)}, so the error is {number(y - true, 2)}."
 
 
-def _naive(summed: step.Sum, n: int) -> str:
-    products = summed.products
+def _naive(summed: step.NaiveSum) -> str:
+    products, count = summed.products, len(summed.x)
 
     def row(m: int) -> list[str]:
         b = [] if summed.b is None else [str(Fraction(summed.b[m]).limit_denominator(1000))]
         return [
-            str(m),
+            str(summed.first + m),
             *b,
             *(number(v[m], 4) for v in (summed.weights, summed.x)),
             number(products[m], DIGITS),
@@ -92,33 +87,33 @@ def _naive(summed: step.Sum, n: int) -> str:
 
     header = ["$m$", *([] if summed.b is None else ["$b_m$"]), "$c_m$", "$x_m$", "$c_m x_m$"]
     blanks, end = [""] * (len(header) - 2), ROWS_AT_EACH_END
-    if n <= 2 * end:
-        rows = [row(m) for m in range(n + 1)]
+    if count <= 2 * end + 1:
+        rows = [row(m) for m in range(count)]
     else:
-        between = [f"{n + 1 - 2 * end:,} more", *blanks, number(products[end:-end].sum(), DIGITS)]
-        rows = [*map(row, range(end)), between, *map(row, range(n + 1 - end, n + 1))]
+        between = [f"{count - 2 * end:,} more", *blanks, number(products[end:-end].sum(), DIGITS)]
+        rows = [*map(row, range(end)), between, *map(row, range(count - end, count))]
     total = number(products.sum(), DIGITS)
     weight = (
-        "integrates $w$ over the steps beside sample $m$"
+        "is what the rule makes of $w$ over the steps beside sample $m$"
         if summed.b is None
         else r"is $b_m\,\Delta t\,w_{n-m}$"
     )
-    title = heading(f"Naive: {_count(n + 1)}, y = {total}")
+    title = heading(f"Naive: {_count(count)}, y = {total}")
     return f"{title}{markup.table(header, rows)}<p>{markup.prose(f'The weight $c_m$ {weight}.')}</p>"
 
 
 def _recursive(scenario: Scenario, dt: float, result: Comparison, n: int) -> str:
     setting = scenario.setting
     recursion = recursion_in_force(setting.system, dt, setting.rule)
-    worked, lines = step.worked_lines(setting, dt, result, n), recursion.lines_for(n)
+    worked, lines = step.worked_lines(recursion, result.x, n), recursion.stage_of(n).lines
     kept, note = legible(scenario, lines, recursion)
     title = heading(f"Recursive: {_count(multiplications(lines))}, y = {number(worked[-1].total, DIGITS)}")
-    typeset = "".join(line_in_numbers(setting.system, worked[k], n, DIGITS) for k in kept)
+    typeset = "".join(line_in_numbers(recursion, worked[k], n, DIGITS) for k in kept)
     return f'{title}<div class="cl-scroll" tabindex="0">{typeset}</div>{note}'
 
 
 def _count(products: int) -> str:
-    return f"{products:,} product{'s' * (products != 1)}"
+    return f"{products:,} multiplication{'s' * (products != 1)}"
 
 
 def integrand_chart(setting: Setting, dt: float, result: Comparison, n: int) -> Chart:
@@ -138,9 +133,7 @@ def integrand_chart(setting: Setting, dt: float, result: Comparison, n: int) -> 
         return look(step.integrand(setting, dt, result, n, window))[place]
 
     curves = tuple(replace(curve, closer=partial(closer, place)) for place, curve in enumerate(look(found)))
-    direct = " plus the feedthrough" * bool(setting.system.feedthrough)
-    y = number(result.recursive[n], DIGITS)
-    summary = f"The area under the {setting.rule} rule's pieces{direct} is y = {y}."
+    summary = f"The output y = {number(result.recursive[n], DIGITS)} is {meaning_of_output(setting)}."
     return Chart(TITLE, "past time τ (s)", "x·w", curves, summary, xlim=window)
 
 

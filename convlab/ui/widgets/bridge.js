@@ -3,13 +3,37 @@ const PREFIX = "#scenario=";
 const LONGEST = 100_000;
 const SETTLING_MILLISECONDS = 700;
 
+// In JupyterLab a notebook's path follows /tree/, and in Notebook 7 it follows /notebooks/.
 function dashboardAddress(notebook) {
   let path = location.pathname;
-  if (!path.includes("/voila/render/") && /\/(lab|doc)(\/|$)/.test(path)) {
-    const { baseUrl } = JSON.parse(document.getElementById("jupyter-config-data").textContent);
-    path = `${baseUrl}voila/render/${path.match(/\/tree\/(.*\.ipynb)$/)?.[1] ?? "explorer.ipynb"}`;
+  const config = document.getElementById("jupyter-config-data");
+  if (!document.body.dataset.voila && config) {
+    const { baseUrl } = JSON.parse(config.textContent);
+    const open = path.slice(baseUrl.length).match(/^(?:notebooks|(?:lab|doc)(?:\/workspaces\/[^/]+)?\/tree)\/(.*\.ipynb)$/);
+    path = `${baseUrl}voila/render/${open?.[1] ?? "explorer.ipynb"}`;
   }
   return new URL(notebook ?? path, location.origin + path).href;
+}
+
+// Ctrl+Z presses Undo. A box whose text has not been taken yet, or was refused, keeps its own undo.
+function undoByKey(el, signal) {
+  let unfinished = null;
+  const listen = (type, listener) => window.addEventListener(type, listener, { capture: true, signal });
+  listen("input", ({ target }) => (unfinished = target));
+  listen("change", () => (unfinished = null));
+  listen("keydown", (event) => {
+    const { target } = event;
+    if (event.key === "Enter") unfinished = null;
+    if (event.key?.toLowerCase() !== "z" || !(event.ctrlKey || event.metaKey) || event.shiftKey || event.altKey) return;
+    const app = el.closest(".cl-app");
+    const undo = app?.querySelector(".cl-undo");
+    // A click on the screen's background leaves the focus on the cell or the page around it.
+    if (!undo?.offsetParent || !(app.contains(target) || target.contains(app))) return;
+    if (target.matches("input[type=text]") && (target === unfinished || app.querySelector(".cl-alert .cl-error"))) return;
+    undo.click();
+    event.preventDefault();
+    event.stopPropagation();
+  });
 }
 
 function render({ model, el }) {
@@ -69,14 +93,16 @@ function render({ model, el }) {
   else readAddress();
 
   // Run All leaves JupyterLab at a notebook's end. On the course's front page, the explorer is what to see.
-  const frontPage = () => el.closest(".jp-Cell")?.querySelector(".cl-index");
+  const frontPage = () => el.closest(".jp-Cell")?.querySelector(".cl-index")?.closest(".jp-OutputArea");
   if (!document.body.dataset.voila) setTimeout(() => frontPage()?.scrollIntoView({ block: "start" }), SETTLING_MILLISECONDS);
 
   model.on("msg:custom", (message) => message.kind === "link" && offerLink(message));
   model.on("change:kept", keepWork);
   model.on("change:kept_data", keepWork);
-  window.addEventListener("hashchange", readAddress);
-  return () => window.removeEventListener("hashchange", readAddress);
+  const listening = new AbortController();
+  window.addEventListener("hashchange", readAddress, { signal: listening.signal });
+  undoByKey(el, listening.signal);
+  return () => listening.abort();
 }
 
 // Once for the widget, however many views it has.

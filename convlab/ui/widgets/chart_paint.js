@@ -1,21 +1,21 @@
 // Draws a chart's frame on a canvas.
 
 // Room around the axes, in multiples of the font size.
-const MARGINS = { left: 4.5, right: 1.1, top: 0.5, bottom: 2.8 };
+const MARGINS = { left: 4.5, right: 1.1, top: 0.5, bottom: 2.8, compactBottom: 1.5 };
 // A canvas draws nothing sensible to a point much further off than this many pixels.
 const FAR = 1e6;
 
 // The frame's curves, each with its own views of the one buffer of points.
 function unpack({ curves, points }) {
-  const numbers = new Float64Array(points.buffer.slice(points.byteOffset, points.byteOffset + points.byteLength));
+  const numbers = doubles(points);
   let used = 0;
   const take = (count) => numbers.subarray(used, (used += count));
   return curves.map((curve) => ({ ...curve, x: take(curve.count), y: take(curve.count), floor: curve.floored ? take(curve.count) : null }));
 }
 
-function innerBox(width, height, fontSize) {
+function innerBox({ width, height, fontSize }, compact) {
   const [left, top] = [Math.round(MARGINS.left * fontSize), Math.round(MARGINS.top * fontSize)];
-  const [right, bottom] = [width - Math.round(MARGINS.right * fontSize), height - Math.round(MARGINS.bottom * fontSize)];
+  const [right, bottom] = [width - Math.round(MARGINS.right * fontSize), height - Math.round(MARGINS[compact ? "compactBottom" : "bottom"] * fontSize)];
   return { left, top, right, bottom, width: right - left, height: bottom - top };
 }
 
@@ -36,7 +36,7 @@ function paintAxes(pen, { frame, box, across, up, look }) {
   const crisp = (pixel) => Math.round(pixel) + 0.5;
   const gap = 0.4 * look.fontSize;
   pen.font = `${0.85 * look.fontSize}px ${look.fontFamily}`;
-  pen.fillStyle = look.ink;
+  pen.fillStyle = look.dark ? "#BDBDBD" : "#555B64";
   pen.lineWidth = 1;
   pen.beginPath();
   [pen.textAlign, pen.textBaseline] = ["center", "top"];
@@ -44,7 +44,9 @@ function paintAxes(pen, { frame, box, across, up, look }) {
     const x = crisp(across.toPixel(value));
     pen.moveTo(x, box.top);
     pen.lineTo(x, box.bottom);
-    pen.fillText(label, x, box.bottom + gap);
+    // A compact chart has no line for the axis's name, so its last number carries the unit.
+    const text = frame.unit !== null && value === frame.x.ticks.at(-1)[0] ? `${label}${frame.x.factor} ${frame.unit}`.trim() : label;
+    pen.fillText(text, Math.min(x, look.width - pen.measureText(text).width / 2), box.bottom + gap);
   }
   [pen.textAlign, pen.textBaseline] = ["right", "middle"];
   for (const [value, label] of frame.y.ticks) {
@@ -53,13 +55,13 @@ function paintAxes(pen, { frame, box, across, up, look }) {
     pen.lineTo(box.right, y);
     pen.fillText(label, box.left - gap, y, box.left - gap - look.fontSize);
   }
-  pen.strokeStyle = look.dark ? "#3A3A3A" : "#E4E4E4";
+  pen.strokeStyle = look.dark ? "#333333" : "#ECEEF1";
   pen.stroke();
-  pen.strokeStyle = "#8C8C8C";
+  pen.strokeStyle = look.dark ? "#5A5A5A" : "#C3C8CF";
   pen.strokeRect(box.left + 0.5, box.top + 0.5, box.width, box.height);
   pen.font = `${0.9 * look.fontSize}px ${look.fontFamily}`;
   [pen.textAlign, pen.textBaseline] = ["center", "top"];
-  pen.fillText(frame.x.label + frame.x.factor, box.left + box.width / 2, box.bottom + 1.6 * look.fontSize, box.width);
+  if (frame.unit === null) pen.fillText(frame.x.label + frame.x.factor, box.left + box.width / 2, box.bottom + 1.6 * look.fontSize, box.width);
   pen.save();
   pen.rotate(-Math.PI / 2);
   pen.fillText(frame.y.label + frame.y.factor, -box.top - box.height / 2, 1, box.height + 2 * box.top);

@@ -3,17 +3,6 @@
 // Two values of x closer than this share of the axis are the same sample.
 const SAME_PLACE = 1e-7;
 
-// The first index whose x is at least the given one.
-function indexFrom(xs, x) {
-  let [low, high] = [0, xs.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (xs[middle] < x) low = middle + 1;
-    else high = middle;
-  }
-  return low;
-}
-
 function nearestIndex(xs, x) {
   const after = Math.min(indexFrom(xs, x), xs.length - 1);
   return after > 0 && x - xs[after - 1] < xs[after] - x ? after - 1 : after;

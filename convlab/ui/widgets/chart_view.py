@@ -19,7 +19,15 @@ _SMALLEST_SIZE, _LARGEST_SIZE = Size(80, 50), Size(4000, 2000)
 
 
 class ChartView(Relayed, anywidget.AnyWidget):
-    _esm = script("numbers.js", "chart_paint.js", "chart_read.js", "chart_view.js")
+    _esm = script(
+        "numbers.js",
+        "cursor_state.js",
+        "chart_paint.js",
+        "chart_read.js",
+        "chart_cursor.js",
+        "chart_integrand.js",
+        "chart_view.js",
+    )
 
     # The points and their words travel in one message, so they never disagree.
     frame = traitlets.Dict().tag(sync=True)
@@ -27,25 +35,27 @@ class ChartView(Relayed, anywidget.AnyWidget):
     size = traitlets.List[float]().tag(sync=True)
     # The stretch of x that is zoomed to; empty for all of it.
     window = traitlets.List[float]().tag(sync=True)
-    # The latest click, {"x"}, or drag that selects, {"low", "high"}; each with a "serial".
+    # The latest drag that selects: {"low", "high", "serial"}.
     gesture = traitlets.Dict().tag(sync=True)
+    # The name of the explorer's cursor, if the chart shows it. A click on the chart then moves it.
+    cursor = traitlets.Unicode().tag(sync=True)
 
     def __init__(
         self,
         width: int = 420,
         height: int = 250,
         on_select: Callable[[float, float], object] | None = None,
-        on_pick: Callable[[float], object] | None = None,
+        cursor: str = "",
     ) -> None:
         """The size is a guess that serves until the browser reports the real one.
 
-        With `on_select(low, high)`, a drag selects instead of zooming. `on_pick(x)` hears of clicks.
+        With `on_select(low, high)`, a drag selects instead of zooming.
         """
-        super().__init__()
+        super().__init__(cursor=cursor)
         self.chart: Chart | None = None
         self._size = Size(width, height)
         self._frame: Frame | None = None
-        self._on_select, self._on_pick = on_select, on_pick
+        self._on_select = on_select
         on_change(self, self._resize, "size")
         on_change(self, lambda _: self._paint(afresh=True), "window")
         on_change(self, self._follow, "gesture")
@@ -81,9 +91,7 @@ class ChartView(Relayed, anywidget.AnyWidget):
             self._paint(afresh=True)
 
     def _follow(self, gesture: dict[str, Any]) -> None:
-        if "x" in gesture and self._on_pick:
-            self._on_pick(gesture["x"])
-        elif "low" in gesture and self._on_select:
+        if "low" in gesture and self._on_select:
             self._on_select(gesture["low"], gesture["high"])
 
     def _paint(self, afresh: bool = False) -> None:
@@ -104,7 +112,9 @@ class ChartView(Relayed, anywidget.AnyWidget):
             "linked": chart.xlabel in (TIME, FREQUENCY),
             "zoomed": self._window() is not None,
             "selects": self._on_select is not None,
-            "picks": self._on_pick is not None,
+            "unit": chart.unit,
+            "cursor": {"along": "time" if chart.xlabel == TIME else "n", "marksOutput": chart.marks_output},
+            "integrand": chart.integrand.tables(frame.x.limits) if chart.integrand else None,
         }
 
 
@@ -126,6 +136,7 @@ def _curve(trace: Trace) -> dict[str, Any]:
     curve = trace.curve
     return vars(PENS[curve.pen]) | {
         "label": curve.label,
+        "slides": curve.slides,
         "colours": COLOURS[curve.colour],
         "count": len(trace.x),
         "floored": trace.floor is not None,

@@ -1,4 +1,4 @@
-// The button of a menu. Its items are the box beside it, which the style sheet shows while it is expanded.
+// The button of a menu or a card. The style sheet shows what belongs to it while it is expanded.
 function render({ model, el }) {
   el.innerHTML = `<button class="jupyter-button" aria-expanded="false"><span></span> <span aria-hidden="true">▾</span></button>`;
   const button = el.firstChild;
@@ -13,7 +13,7 @@ function render({ model, el }) {
     button.setAttribute("aria-expanded", false);
   }
 
-  const events = ["click", "focusin", "keydown"];
+  const events = model.get("stays_open") ? [] : ["click", "focusin", "keydown"];
   button.onclick = () => button.setAttribute("aria-expanded", !isOpen());
   for (const type of events) document.addEventListener(type, close, true);
   return () => events.forEach((type) => document.removeEventListener(type, close, true));

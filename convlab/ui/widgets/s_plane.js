@@ -13,10 +13,11 @@ const samePlace = (a, b) => a.re === b.re && a.im === b.im;
 
 function render({ model, el }) {
   el.classList.add("cl-plane");
-  el.innerHTML = `<svg role="group" aria-label="s-plane"><g aria-hidden="true" pointer-events="none"></g><g></g></svg>
+  el.innerHTML = `<svg role="group" aria-label="s-plane" tabindex="-1"><g aria-hidden="true" pointer-events="none"></g><g></g></svg>
     <button class="jupyter-button" aria-label="Zoom in on the s-plane">+</button>
-    <button class="jupyter-button" aria-label="Zoom out of the s-plane">−</button><small></small>`;
-  const [svg, zoomIn, zoomOut, hint] = el.children;
+    <button class="jupyter-button" aria-label="Zoom out of the s-plane">−</button><small></small>
+    <span class="cl-invitation" aria-hidden="true" hidden>Drag this pole →</span>`;
+  const [svg, zoomIn, zoomOut, hint, invitation] = el.children;
   const [grid, marks] = svg.children;
   const growable = model.get("growable");
   let reach = model.get("reach");
@@ -28,6 +29,7 @@ function render({ model, el }) {
   // A scale that the user chose is kept, even where a pole lies beyond it.
   let zoomed = false;
   let gridScale = "";
+  let invites = model.get("invites");
 
   const toX = (re) => ((re / reach + LEFT) / (LEFT + RIGHT)) * width;
   const toY = (im) => (0.5 - im / reach / (2 * TOP)) * height;
@@ -36,6 +38,7 @@ function render({ model, el }) {
 
   function send(kind, root, details) {
     serial = Math.random();
+    invites = false;
     model.set("gesture", { kind, from: [root.re, root.im], zero: root.zero, ...details, serial });
     model.save_changes();
   }
@@ -69,8 +72,9 @@ function render({ model, el }) {
       if (k && y > 24 && y < height - 20) parts += `<text x="${toX(0) + 4}" y="${y + 4}">${label}i</text>`;
     }
     grid.innerHTML = `${parts}<text x="${width - 4}" y="${toY(0) - 4}" text-anchor="end">Re s</text>
-      <text x="${toX(0) + 4}" y="1.2em">Im s (rad/s)</text>
-      <text x="${width - 4}" y="${height - 4}" text-anchor="end">unstable</text>`;
+      <text x="${toX(0) + 4}" y="1.2em">↑ Im s (rad/s)</text>
+      <text x="${width - 4}" y="${height - 4}" text-anchor="end">unstable</text>
+      <text x="4" y="${toY(0) + 14}">← dies away faster</text>`;
   }
 
   function drawRoots() {
@@ -78,8 +82,11 @@ function render({ model, el }) {
     while (marks.children.length < all.length) marks.append(newMark());
     all.forEach((root, n) => dress(marks.children[n], root));
     // Roots join and part under the keys, and the focus stays with the one that is moving.
-    if (focused) marks.children[all.findIndex((root) => root.selected)]?.focus({ preventScroll: true });
+    if (focused) (marks.children[all.findIndex((root) => root.selected)] ?? svg).focus({ preventScroll: true });
     while (marks.children.length > all.length) marks.lastChild.remove();
+    const pole = invites && all.find((root) => !root.zero && toX(root.re) > width / 2);
+    invitation.hidden = !pole;
+    if (pole) invitation.style.cssText = `right:${width - toX(pole.re) + 18}px;top:${toY(pole.im)}px`;
     const chosen = growable && all.find((root) => root.selected);
     const single = chosen && !chosen.im ? "Pulled off the axis, a single root gains a partner." : "";
     write(hint, chosen?.count > 1 ? "Drag to pull one out; drag the number to move all." : single);
@@ -172,9 +179,8 @@ function render({ model, el }) {
     mark.addEventListener("touchstart", (event) => event.preventDefault(), { passive: false });
     mark.onkeydown = (event) => {
       const move = ARROWS[event.key];
-      if (move) nudge(mark.root, move, roundUp(reach / (event.shiftKey ? 10 : 100)));
-      else if (["Delete", "Backspace"].includes(event.key) && growable) send("remove", mark.root);
-      else return;
+      if (!move) return;
+      nudge(mark.root, move, roundUp(reach / (event.shiftKey ? 10 : 100)));
       event.preventDefault();
       event.stopPropagation();
     };
@@ -235,6 +241,17 @@ function render({ model, el }) {
   zoomIn.onclick = zoom(0.5);
   zoomOut.onclick = zoom(2);
 
+  // A root that was just added, by a button or a double click, is selected but has no focus.
+  function removeByKey(event) {
+    const here = (el.closest(".cl-system") ?? el).contains(event.target) && !event.target.matches("input[type=text], select");
+    const root = event.target.root ?? roots().find((root) => root.selected);
+    if (!["Delete", "Backspace"].includes(event.key) || !growable || !here || !root) return;
+    send("remove", root);
+    event.preventDefault();
+    event.stopPropagation();
+  }
+  window.addEventListener("keydown", removeByKey, true);
+
   const sizes = new ResizeObserver(() => {
     if (svg.clientWidth) [width, height] = [svg.clientWidth, svg.clientHeight];
     draw();
@@ -244,11 +261,14 @@ function render({ model, el }) {
   model.on("change:answered", () => held && catchUp());
   model.on("change:selected", () => held || drawRoots());
   model.on("change:framing", () => {
-    [reach, zoomed] = [model.get("reach"), false];
+    [reach, zoomed, invites] = [model.get("reach"), false, false];
     keepPolesInView();
   });
   keepPolesInView();
-  return () => sizes.disconnect();
+  return () => {
+    sizes.disconnect();
+    window.removeEventListener("keydown", removeByKey, true);
+  };
 }
 
 export default { render };

@@ -25,6 +25,8 @@ class SPlane(Relayed, anywidget.AnyWidget):
     framing = traitlets.Int(0).tag(sync=True)
     # Whether roots can be added, removed and pulled apart, or only moved.
     growable = traitlets.Bool(True).tag(sync=True)
+    # Whether a label points at a pole, until the first change.
+    invites = traitlets.Bool(False).tag(sync=True)
     # The latest gesture, as a trait so that a fast drag sends only its newest position:
     # "kind" is move, add, remove or select, of the root at "from" or a new one, a pole unless "zero".
     # A move takes so many "copies" to "re", "im", and counts from where its "grip" began. A single real

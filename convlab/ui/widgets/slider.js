@@ -7,7 +7,7 @@ function render({ model, el }) {
   const [name, range, typed, play, complaint] = el.children;
   const get = (key) => model.get(key);
   const warp = (value) => (get("log") ? Math.log10(value) : value);
-  const text = (value) => numberText(value, get("step") === 1 ? 9 : Math.abs(value) >= 1e-3 && Math.abs(value) < 1e6 ? 5 : 4).replaceAll("−", "-");
+  const text = (value) => numberText(value, get("step") === 1 ? 9 : 5).replaceAll("−", "-");
 
   // An update from the kernel must not wipe out a number that is half typed.
   let typing = false;

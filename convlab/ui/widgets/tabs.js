@@ -13,11 +13,7 @@ function render({ model, el }) {
     const tab = el.appendChild(document.createElement("button"));
     tab.textContent = label;
     tab.setAttribute("role", "tab");
-    tab.onclick = () => {
-      choose(name);
-      // The style sheet says how much room below it a tab needs.
-      tab.scrollIntoView({ block: "nearest" });
-    };
+    tab.onclick = () => choose(name);
     tab.onkeydown = (event) => {
       const step = { ArrowLeft: names.length - 1, ArrowRight: 1 }[event.key];
       if (!step) return;
