@@ -121,7 +121,9 @@ def test_only_the_hold_meets_the_grounds_peak_at_short_periods():
 def scope():
     """The variables of the earthquake lesson's own code."""
     names = {}
-    exec(next(cell.source for cell in NOTEBOOKS[EARTHQUAKE].cells if "def peak_sway" in cell.source), names)
+    for cell in NOTEBOOKS[EARTHQUAKE].cells:
+        if cell.cell_type == "code" and "ui." not in cell.source:
+            exec(cell.source, names)
     return names
 
 

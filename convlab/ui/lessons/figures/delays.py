@@ -8,6 +8,7 @@ from convlab import signals
 from convlab.core.arrays import Floats
 from convlab.core.exact import exact
 from convlab.core.formatting import number
+from convlab.core.loop.run import closed_loop
 from convlab.core.system import System
 from convlab.core.term import Term
 from convlab.course.experiments import windows
@@ -21,10 +22,12 @@ _READINGS = 40
 _SHAPES = {"box": (0, "1"), "decaying": (1, "e^{-t}"), "growing": (-1, "e^{t}")}
 _SHAPE = Choice("Response", tuple(_SHAPES))
 _PRECISIONS = {"single": "float32", "double": "float64"}
+# The chart of errors ends here, so that the small ones can still be seen.
+_HOPELESS_ERROR = 1e3
 
 
 def _cut_off(shape: str, length: float) -> str:
-    return f"${_SHAPES[shape][1]}$ until $t = {length}$ s, and zero afterwards"
+    return f"${_SHAPES[shape][1]}$ until $t = {length:g}$ s, and zero afterwards"
 
 
 @figure(
@@ -77,7 +80,7 @@ def two_copies(shape: str, length: float) -> Scene:
         f"At t = 4 s the two outputs are {number(whole[-1], 3)} and {number(late[-1], 3)}. Their difference "
         f"is {number(whole[-1] - late[-1], 3)}."
     )
-    ends = f"The two responses cancel from t = {length} s on."
+    ends = f"The two responses cancel from t = {length:g} s on."
     return Scene(
         given(STEP.words, _cut_off(shape, length)),
         [
@@ -104,9 +107,8 @@ def window_rounding(shape: str, precision: str, has_glitch: bool, restarts: bool
         curves.append(Curve("with restarts", t, cured, "blue", "thin"))
         said += f" With restarts it is {number(cured[last].max(), 2)}."
     glitch = f", except for one of $10^9$ at {windows.GLITCH_AT * windows.DT:g} s" if has_glitch else ""
-    errors = Chart(
-        "Rounding error", TIME, "relative error", tuple(curves), said, ylog=True, ylim=(1e-17, 1e3)
-    )
+    shown = (float(np.finfo(_PRECISIONS[precision]).eps) / 100, min(10 * float(plain.max()), _HOPELESS_ERROR))
+    errors = Chart("Rounding error", TIME, "relative error", tuple(curves), said, ylog=True, ylim=shown)
     return Scene(
         given(f"100 random samples a second, between 0 and 1{glitch}", _cut_off(shape, 1)),
         [errors],
@@ -121,10 +123,7 @@ def window_rounding(shape: str, precision: str, has_glitch: bool, restarts: bool
 def dead_time_loop(gain: float, dead_time: float) -> Scene:
     dt, seconds = 0.05, 40
     t = np.linspace(0, seconds, round(seconds / dt) + 1, dtype=float)
-    y, lag = np.zeros(len(t)), round(dead_time / dt)
-    for n in range(lag + 1, len(t)):
-        newer = y[n - lag] if lag else y[n - 1]
-        y[n] = y[n - 1] + gain * dt * (1 - (y[n - lag - 1] + newer) / 2)
+    y = closed_loop(System([Term()]).delayed(dead_time), STEP.signal(t), dt, controller=gain).y
     product = gain * dead_time
     said = (
         f"K times L is {number(product, 3)}, which is {'above' if product > math.pi / 2 else 'below'} "
@@ -136,7 +135,7 @@ def dead_time_loop(gain: float, dead_time: float) -> Scene:
         Curve("with it", t, y),
     )
     return Scene(
-        given_loop(STEP.words, f"a step of height {number(gain)} that starts at {number(dead_time)} s"),
+        given_loop(STEP.words, f"a unit step that starts at {number(dead_time)} s"),
         [Chart("Temperature", TIME, "y(t)", curves, said, xlim=(0, seconds), ylim=(-1, 3))],
         say(said),
     )
