@@ -1,4 +1,3 @@
-import html
 import math
 import re
 
@@ -8,15 +7,12 @@ from convlab.cli.main import main
 from convlab.course.exercises import EXERCISES
 from convlab.course.homework import set_homework
 from convlab.course.syllabus import pages
+from tests.support.courses import words
 
 
 def written(folder, *options):
     assert main(["homework", str(folder), *options]) == 0
     return [(folder / name).read_text(encoding="utf-8") for name in ("sheets.html", "key.html")]
-
-
-def words(page):
-    return html.unescape(re.sub(r"<style>.*?</style>|<[^>]*>", "", page, flags=re.S))
 
 
 def prompts(homework):

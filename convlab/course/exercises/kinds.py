@@ -172,9 +172,9 @@ class Numeric(Exercise):
 
     def _spans(self, target: float) -> list[tuple[float, float]]:
         """The centre and the margin of each range of numbers that stands for `target`."""
-        margin = max(self.tolerance, ROUNDING) * (abs(target) or SIZE_OF_ZERO)
+        margin = (self.tolerance + ROUNDING) * (abs(target) or SIZE_OF_ZERO)
         rounded = sorted(roundings(target)) if self.accepts_two_digits else []
-        return [(target, margin), *((r, ROUNDING * abs(r)) for r in rounded if abs(r - target) >= margin)]
+        return [(target, margin), *((r, ROUNDING * abs(r)) for r in rounded if abs(r - target) > margin)]
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping
-from html import escape
+from html import escape, unescape
 from pathlib import Path
 from typing import Any
 
@@ -24,6 +24,13 @@ _KEPT_HTML = re.compile(rf"(?i)(</?(?:{_LAYOUT_TAGS.replace(' ', '|')})(?:\s+(?:
 _COMMENT = re.compile(r"<!--.*?-->", re.DOTALL)
 
 
+def layout_only(html: str) -> str:
+    """HTML from a Markdown cell, in which any tag that could run a script has become text."""
+    parts = _KEPT_HTML.split(_COMMENT.sub("", html))
+    parts[::2] = (text.replace("<", "&lt;") for text in parts[::2])
+    return "".join(parts)
+
+
 class _Renderer(IPythonRenderer):
     def block_math(self, body: str) -> str:
         return formula([body.strip() or "{}"], display=True)
@@ -35,16 +42,18 @@ class _Renderer(IPythonRenderer):
         return self.block_math(rf"\begin{{{name}}}{body}\end{{{name}}}")
 
     def inline_html(self, html: str) -> str:
-        parts = _KEPT_HTML.split(_COMMENT.sub("", html))
-        parts[::2] = (text.replace("<", "&lt;") for text in parts[::2])
         # Only an image's tag is passed on, since nbconvert would close any other that it is given alone.
         embed = super().inline_html
-        return "".join(embed(part) if part.lower().startswith("<img") else part for part in parts)
+        return re.sub(r"(?i)<img\b[^<>]*>", lambda image: embed(image[0]), layout_only(html))
 
     def block_html(self, html: str) -> str:
         # Markdown is not read inside a block of HTML, but Jupyter still typesets its formulas.
-        parts = re.split(r"\$([^$<>]*[^$<>\s])\$(?!\d)", html)
-        return "".join(math(part) if odd % 2 else self.inline_html(part) for odd, part in enumerate(parts))
+        tag_or_formula = r"<[^<>]*>|\$([^$<>]*[^$<>\s])\$(?!\d)"
+        return re.sub(
+            tag_or_formula,
+            lambda found: math(unescape(found[1])) if found[1] else found[0],
+            self.inline_html(html),
+        )
 
     def image(self, text: str, url: str, title: str | None = None) -> str:
         try:
