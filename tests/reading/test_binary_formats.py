@@ -156,7 +156,7 @@ def test_matlab_refusals():
     data = mat({"t": T, "y": Y})
     wrong_type = data.replace(b"\x09\0\0\0\x40", b"\xe9\0\0\0\x40")  # SciPy alone crashes on this.
     for bad, message in [
-        (wrong_type, "damaged"),
+        (wrong_type, "crashed|not a readable MATLAB"),
         (data[:-9], "not a readable MATLAB"),
         (mat({"remark": "text"}), "no vector or matrix"),
         (b"MATLAB 7.3 MAT-file".ljust(124) + b"\0\2IM", "option -v7"),
