@@ -14,6 +14,7 @@ _LEADING_COUNTS = ("n", "i", "k", "count", "step", "tick", "cycle", "line")
 # What pandas and R call the labels of the rows, which sorting or filtering may have left in any order.
 _ROW_LABELS = re.compile(r"Unnamed: 0.*|[Rr]ow[._ ]?[Nn]ames?")
 _SAVED_INDEX = re.compile(r"(?:Unnamed: \d+|level_\d|index)(?:\.\d+)*(?:_[xy])?|X(?:\.\d+)+|\.\.\.\d+")
+# Headings of plain sample numbers. The empty heading is one, since it is how an index is saved.
 _SAMPLE_NUMBER = re.compile(
     r"(?:(?:sample|row|point|scan)[ _]?)?(?:index|idx|no\.?|nr\.?|num(?:ber)?|#|id)"
     r"|samples?|sequence|seq|counter|row|points?|scan|unnamed: 0|(?-i:[nik])|",

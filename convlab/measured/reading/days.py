@@ -50,7 +50,7 @@ def _ordinal(yyyymmdd: float) -> float:
 
 
 def steps_in_days(values: Floats) -> bool:
-    """Whether the step is an odd number in itself, but a usual one if it is a fraction of a day."""
+    """Whether the step is not a round number, but is a usual logger's step if its unit is the day."""
     steps, usual = np.abs(np.diff(values)), abs(usual_step(values))
     ordinary = steps[np.abs(steps - usual) < usual / 2]
     step = float(ordinary.mean()) if len(ordinary) else 0.0

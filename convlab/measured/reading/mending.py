@@ -32,7 +32,7 @@ _CROWDED, _LONGEST_BURST = 0.25, 0.25
 
 
 @dataclass(frozen=True)
-class Samples:
+class Readings:
     t: Floats
     values: Floats
     rows: RowNumbers
@@ -41,8 +41,8 @@ class Samples:
     def good(self) -> NDArray[np.bool_]:
         return np.isfinite(self.t) & np.isfinite(self.values)
 
-    def __getitem__(self, chosen: slice | NDArray[Any]) -> "Samples":
-        return Samples(self.t[chosen], self.values[chosen], self.rows[chosen])
+    def __getitem__(self, chosen: slice | NDArray[Any]) -> "Readings":
+        return Readings(self.t[chosen], self.values[chosen], self.rows[chosen])
 
 
 def mended(
@@ -63,10 +63,10 @@ def require_two(count: int) -> None:
 
 def _without_bad_cells(
     t: Floats, time: Column | None, signal: Column, table: Table, options: Options, notes: list[str]
-) -> Samples:
+) -> Readings:
     """The samples, oldest first, that have both a time and a value."""
     readings = np.isfinite(signal.values) & ~np.isin(np.abs(signal.values), _NO_READING)
-    samples = Samples(t, np.where(readings, signal.values, math.nan), table.rows)
+    samples = Readings(t, np.where(readings, signal.values, math.nan), table.rows)
     if not samples.good.all():
         n = int(np.argmin(samples.good))
         column = signal if np.isfinite(t[n]) or time is None else time
@@ -82,7 +82,7 @@ def _without_bad_cells(
     return _without_gaps(samples, options, notes)
 
 
-def _bad_cell(samples: Samples, n: int, column: Column, cell: str) -> ReadError:
+def _bad_cell(samples: Readings, n: int, column: Column, cell: str) -> ReadError:
     row = int(samples.rows[n])
     is_all_words = np.isnan([samples.t[n], samples.values[n]]).all() and len(cell) >= _SHORTEST_CAPTION
     if is_all_words and samples.good[n:].any():
@@ -91,7 +91,7 @@ def _bad_cell(samples: Samples, n: int, column: Column, cell: str) -> ReadError:
     return ReadError(f"{quoted(column.label)} {found}", "gaps", _MEND, row)
 
 
-def _without_gaps(samples: Samples, options: Options, notes: list[str]) -> Samples:
+def _without_gaps(samples: Readings, options: Options, notes: list[str]) -> Readings:
     t, rows, good = samples.t, samples.rows, samples.good
     if good.all():
         return samples
@@ -99,12 +99,12 @@ def _without_gaps(samples: Samples, options: Options, notes: list[str]) -> Sampl
         inside = np.isfinite(t) & np.maximum.accumulate(good) & np.maximum.accumulate(good[::-1])[::-1]
         filled = np.where(good, samples.values, np.interp(t, t[good], samples.values[good]))
         _note_rows("Interpolated missing values", rows[inside & ~good], notes)
-        samples, good = Samples(t, filled, rows), inside
+        samples, good = Readings(t, filled, rows), inside
     _note_rows("Left out rows without a number", rows[~good], notes)
     return samples[good]
 
 
-def _in_order(samples: Samples, stated_step: float, options: Options, notes: list[str]) -> Samples:
+def _in_order(samples: Readings, stated_step: float, options: Options, notes: list[str]) -> Readings:
     """The samples with times that strictly increase."""
     t, steps = samples.t, np.diff(samples.t)
     if (steps < 0).any():
@@ -122,7 +122,7 @@ def _in_order(samples: Samples, stated_step: float, options: Options, notes: lis
                 f"The times repeat or come in bursts, so they were rebuilt with a step of {stated_step:g} s; "
                 f"the file's own differ from these by up to {np.max(np.abs(grid - t)):g} s."
             )
-            return Samples(grid, samples.values, samples.rows)
+            return Readings(grid, samples.values, samples.rows)
     if options.gaps is None and not are_jumps:
         n = int(np.argmax(repeats)) + 1
         problem, row = f"the time {t[n]:.12g} s repeats", int(samples.rows[n])
@@ -136,7 +136,7 @@ def _in_order(samples: Samples, stated_step: float, options: Options, notes: lis
 
 
 def _are_jumps(values: Floats, repeats: NDArray[np.bool_], are_many: bool) -> bool:
-    """A jump is two rows at one time. Many of them must look unlike a clock with too few digits."""
+    """Whether repeated times mark jumps in the signal, and not a clock with too few digits."""
     if (repeats[1:] & repeats[:-1]).any():
         return False
     changes = np.abs(np.diff(values))
@@ -151,13 +151,13 @@ def _come_in_bursts(t: Floats, step: float) -> bool:
 
 
 def _grid_replaces(t: Floats, grid: Floats, *, is_coarse: bool, is_given: bool) -> bool:
-    """It does if the clock never strays from it by more than a tick, or has too few digits to tell."""
+    """Whether to use the grid: the times stay within one tick of it, or have too few digits to tell."""
     keeps_pace = np.max(np.abs(grid - t)) <= (1 + SAME_STEP) * np.diff(t).max()
     lasts_as_long = 1 / _BURST_DRIFT < np.ptp(t) / np.ptp(grid) < _BURST_DRIFT
     return bool(np.all(np.diff(grid) > 0) and (keeps_pace or (is_coarse and (lasts_as_long or is_given))))
 
 
-def _evened(samples: Samples, options: Options, notes: list[str]) -> tuple[Floats, Floats, float | None]:
+def _evened(samples: Readings, options: Options, notes: list[str]) -> tuple[Floats, Floats, float | None]:
     t, values = samples.t, samples.values
     step = even_step(t)
     if step is None and len(after := holes(t)):

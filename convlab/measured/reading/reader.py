@@ -135,6 +135,7 @@ def _timed(
 ) -> tuple[Floats, Floats, float | None]:
     """The signal's times, its values and its step."""
     time = roles.time_of(signal)
+    # Of several counters, take one that does not start again.
     counter = min(
         roles.counters, key=lambda column: clocks.lost_rows(column.values, signal).any(), default=None
     )

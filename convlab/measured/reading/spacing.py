@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from convlab.core.arrays import Floats
 
 # Jitter below this share of a step is always rounding; up to the second, only if the digits explain it.
-_NEGLIGIBLE, _EXPLICABLE = 1e-3, 0.3
+_NEGLIGIBLE_JITTER, _MOST_JITTER = 1e-3, 0.3
 
 
 def even_step(t: Floats, last_place: float | None = None) -> float | None:
@@ -17,15 +17,15 @@ def even_step(t: Floats, last_place: float | None = None) -> float | None:
     if not 0 < step < math.inf:
         return None
     jitter = _jitter(t, step)
-    if jitter > _NEGLIGIBLE * step:
-        if np.max(np.abs(np.diff(t) - step)) > 2 * _EXPLICABLE * step:
+    if jitter > _NEGLIGIBLE_JITTER * step:
+        if np.max(np.abs(np.diff(t) - step)) > 2 * _MOST_JITTER * step:
             return None
         # The two ends are as coarsely rounded as the rest; a line through all the times is better.
         counts = np.arange(len(t)) - (len(t) - 1) / 2
         step = float(counts @ (t - t[0]) / (counts @ counts))
         jitter = _jitter(t, step)
         # A handful of round times can be near a grid by chance.
-        limit = (_EXPLICABLE if len(t) >= 12 else 0.03) * step
+        limit = (_MOST_JITTER if len(t) >= 12 else 0.03) * step
         if jitter > min(limit, 0.75 * (last_place or resolution(t))):
             return None
     slack = (2 * jitter + 2 * math.ulp(max(-t[0], t[-1]))) / (len(t) - 1)
@@ -38,7 +38,7 @@ def even_times(t: Floats, step: float) -> Floats:
     jitter = _jitter(t, step)
     if jitter <= 4 * math.ulp(max(-t[0], t[-1])):
         return t
-    start = _shortest(float(t[0]), min(2 * jitter, _NEGLIGIBLE * step))[1]
+    start = _shortest(float(t[0]), min(2 * jitter, _NEGLIGIBLE_JITTER * step))[1]
     return time_grid(start, step, np.arange(len(t), dtype=float))
 
 

@@ -54,7 +54,7 @@ def _in_units_of_time(columns: list[Column]) -> list[Column]:
 
 
 def _newest_first(candidates: list[Column], columns: list[Column]) -> list[Column]:
-    """Past the first place, a falling column with a longer name may be the time that remains."""
+    """Times that fall. A later column with a longer name, such as 'time left', is a signal instead."""
     plain = [c for c in candidates if c is columns[0] or _is_one_time_word(c.heading)]
     return [column for column in plain if falls(column.values)]
 

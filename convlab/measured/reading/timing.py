@@ -57,7 +57,7 @@ def _counts(table: Table, counter: Column | None, notes: list[str]) -> Floats:
 
 
 def _past_overflows(counter: Column, notes: list[str]) -> Floats:
-    """A counter of a few bits starts again from 0 at a power of two."""
+    """The counts as if the counter had not overflowed, which it does at a power of two."""
     size = float(np.nanmax(counter.values)) + 1
     overflows = np.diff(counter.values, prepend=math.nan) < -size / 2
     if size < _SHORTEST_COUNTER or math.log2(size) % 1 or not overflows.any():

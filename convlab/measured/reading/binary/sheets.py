@@ -95,7 +95,7 @@ def cell_name(row: int, column: int) -> str:
 
 
 def _floats_text(cells: list[Any], decimal: str) -> str:
-    """A quicker way for the bulk of a sheet, or "" if it does not apply. Zeros pad as below."""
+    """A quick way for rows of floats, or else "". Added zeros keep 1.234 from looking like thousands."""
     try:
         text = "000\t".join(map(float.__repr__, cells)) + "000"
     except TypeError:

@@ -16,7 +16,7 @@ from convlab.measured.reading.errors import (
 from convlab.measured.reading.table import Options, RowNumbers
 from convlab.measured.reading.text.grid import Grid
 from convlab.measured.reading.text.kinds import NUMBER, TEXT, kind_of
-from convlab.measured.reading.text.layout import Layout
+from convlab.measured.reading.text.layout import TextLayout
 from convlab.measured.reading.text.numerals import evident_decimal, is_number
 
 _CHUNK = 500
@@ -27,7 +27,7 @@ _DIGITS_ONLY = str.maketrans("", "", "0123456789.,:/eET+- \n")
 
 
 def gather(
-    grid: Grid, layout: Layout, width: int, options: Options, notes: list[str]
+    grid: Grid, layout: TextLayout, width: int, options: Options, notes: list[str]
 ) -> tuple[RowNumbers, list[str]]:
     """The numbers of the rows that hold data, and each column's text, with a cell to a line."""
     stop = _end_of_data(grid, layout, options, notes)
@@ -35,12 +35,12 @@ def gather(
     header = {tuple(grid.cells(index)) for index in layout.header}
     pieces: list[list[str]] = [[] for _ in range(width)]
     kept = np.ones(stop - layout.start, dtype=bool)
-    probe = layout.positions[0]
+    first_number = layout.positions[0]
     for start in range(layout.start, stop, _CHUNK):
         rows = grid.split_rows(start, min(start + _CHUNK, stop))
         columns = _transposed(rows, width)
-        if not _all_plain(columns[probe]) or (probe and columns[0].strip()):
-            keep = [_is_data(grid, start + n, cells, probe, header) for n, cells in enumerate(rows)]
+        if not _all_plain(columns[first_number]) or (first_number and columns[0].strip()):
+            keep = [_is_data(grid, start + n, cells, first_number, header) for n, cells in enumerate(rows)]
             kept[start - layout.start :][: len(keep)] = keep
             rows = list(itertools.compress(rows, keep))
             columns = _transposed(rows, width)
@@ -68,18 +68,20 @@ def _all_plain(cells: str) -> bool:
     return not (cells.translate(_DIGITS_ONLY) or "\n\n" in packed or "--" in packed)
 
 
-def _is_data(grid: Grid, index: int, cells: list[str], probe: int, header: set[tuple[str, ...]]) -> bool:
-    if probe == 0 and cells and cells[0][:1].isdigit():
+def _is_data(
+    grid: Grid, index: int, cells: list[str], first_number: int, header: set[tuple[str, ...]]
+) -> bool:
+    if first_number == 0 and cells and cells[0][:1].isdigit():
         return True
-    return bool(cells) and not grid.is_aside(index) and tuple(grid.cells(index)) not in header
+    return bool(cells) and not grid.is_ignored(index) and tuple(grid.cells(index)) not in header
 
 
-def _end_of_data(grid: Grid, layout: Layout, options: Options, notes: list[str]) -> int:
+def _end_of_data(grid: Grid, layout: TextLayout, options: Options, notes: list[str]) -> int:
     """Where the footer begins: rows at the end that open with words."""
     stop = min(options.span.stop or len(grid.lines), len(grid.lines))
     footer = None
     while stop - 1 > layout.start:
-        if grid.lines[stop - 1] and not grid.is_aside(stop - 1):
+        if grid.lines[stop - 1] and not grid.is_ignored(stop - 1):
             if not _is_footer(grid.cells(stop - 1), layout):
                 break
             footer = stop - 1
@@ -89,7 +91,7 @@ def _end_of_data(grid: Grid, layout: Layout, options: Options, notes: list[str])
     return stop
 
 
-def _is_footer(cells: list[str], layout: Layout) -> bool:
+def _is_footer(cells: list[str], layout: TextLayout) -> bool:
     kinds = "".join(map(kind_of, cells[: len(layout.shape)]))
     first = layout.positions[0]
     opens_with_words = kinds[first : first + 1] == TEXT and not _GARBLED_NUMBER.match(cells[first])
@@ -133,7 +135,7 @@ def _likely_mark(cells: str, usual: str | None, separator: str, rows: RowNumbers
     raise ReadError(problem, "decimal", "the file's decimal mark, '.' or ','", row)
 
 
-def require_whole_numbers(grid: Grid, layout: Layout, columns: list[str]) -> None:
+def require_whole_numbers(grid: Grid, layout: TextLayout, columns: list[str]) -> None:
     """Refuse decimal commas in a file that commas also separate: each number would be cut in two."""
     if len(layout.shape) < 3 or any("." in cells or "," in cells for cells in columns):
         return
@@ -153,7 +155,9 @@ def cell_at(cells: str, offset: int, rows: RowNumbers) -> tuple[int, str]:
     ].strip()
 
 
-def require_aligned(grid: Grid, layout: Layout, rows: RowNumbers, texts: list[str], names: list[str]) -> None:
+def require_aligned(
+    grid: Grid, layout: TextLayout, rows: RowNumbers, texts: list[str], names: list[str]
+) -> None:
     """Refuse rows whose cells may have slipped into the wrong columns."""
     count = len(layout.shape)
     beyond, last = "" if names[count] else texts[count], texts[layout.positions[-1]]

@@ -16,9 +16,9 @@ from convlab.measured.reading.text.fixed_width import spaced_out
 from convlab.measured.reading.text.grid import Grid
 from convlab.measured.reading.text.headings import Headings, find_headings
 from convlab.measured.reading.text.kinds import NUMBER, STAMP, TEXT, has_words, kind_of, unit_after
-from convlab.measured.reading.text.layout import Layout, find_layout
+from convlab.measured.reading.text.layout import TextLayout, find_layout
 from convlab.measured.reading.text.numerals import to_numbers, without_brackets, without_currency
-from convlab.measured.reading.text.reshaping import label_count_and_step, upright
+from convlab.measured.reading.text.reshaping import label_count_and_step, transposed_if_wide
 from convlab.measured.reading.text.separators import SEPARATORS, find_grid
 from convlab.measured.reading.text.settings import find_settings, is_setting, stated_units
 from convlab.measured.reading.text.wrapped import unwrapped
@@ -30,7 +30,7 @@ def read_delimited(text: str, options: Options, notes: list[str], *, is_sheet: b
     label_count_and_step(lines, notes)
     if (options.wrapped or not is_sheet) and (wrapped := unwrapped(lines, options, notes)):
         return wrapped
-    grid = upright(find_grid(spaced_out(lines), options), notes)
+    grid = transposed_if_wide(find_grid(spaced_out(lines), options), notes)
     layout = find_layout(grid, options)
     headings = find_headings(grid, layout, notes, is_sheet=is_sheet and grid.separator == "\t")
     # One column more than the data have catches any cell that has slipped past their end.
@@ -63,7 +63,7 @@ def _columns(
             notes.append(f"Column {name!r} holds no numbers.")
 
 
-def _kind(grid: Grid, layout: Layout, position: int, name: str, cells: str) -> str:
+def _kind(grid: Grid, layout: TextLayout, position: int, name: str, cells: str) -> str:
     """What a column holds. One with a name counts even if it is shorter than the rest."""
     if grid.separator == " " and position > 1 and cells.count("(") > cells.count("\n"):
         return TEXT  # Uncertainties, as in 1.25 (0.02), and not negatives.
@@ -104,7 +104,7 @@ def _without_unit(cells: str, next_cells: str) -> tuple[str, str]:
 
 
 def _described_table(
-    grid: Grid, layout: Layout, columns: list[Column], rows: RowNumbers, decimal: str | None
+    grid: Grid, layout: TextLayout, columns: list[Column], rows: RowNumbers, decimal: str | None
 ) -> Table:
     """The columns, with what the rows above and beside them say of units and of the step."""
     _make_names_distinct(columns)

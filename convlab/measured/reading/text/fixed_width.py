@@ -27,7 +27,7 @@ def numbers_in(line: str) -> list[str]:
 
 
 def _equal_fields(line: str) -> list[str]:
-    """Where even the sign is missing between two numbers, each field still has one point."""
+    """Split numbers that touch with no sign between them: each has one point, and all have one width."""
     count = line.count(".")
     if count < 3 or len(line) % count:
         return [line]

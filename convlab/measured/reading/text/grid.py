@@ -10,7 +10,7 @@ from convlab.measured.reading.text.numerals import is_missing
 
 COMMENT_MARKS = ("#", "%", "//", "!", "* ", "***", ";", "```")
 
-# Very long rows end the opening early, though not before it has a few of them.
+# If rows are very long, the layout is judged from fewer of them: this much text, but at least this many.
 _OPENING_CHARACTERS, _FEWEST_OPENING_ROWS = 300_000, 21
 _HASH_COMMENT = re.compile(r"#(?![A-Z#]{2}|N/)")  # Not a spreadsheet's #N/A or #REF!.
 _RULED_LINE = re.compile(r"[-=_~][-=_~+|:\s]{4,}")
@@ -49,7 +49,7 @@ class Grid:
     def cell(self, index: int, position: int) -> str:
         return "".join(self.cells(index)[position : position + 1])
 
-    def is_aside(self, index: int) -> bool:
+    def is_ignored(self, index: int) -> bool:
         """Whether a row is empty, a comment or a ruled line."""
         cells = self.cells(index)
         if not cells or _RULED_LINE.fullmatch(" ".join(cells).lstrip(" :")):

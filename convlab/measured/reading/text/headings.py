@@ -8,7 +8,7 @@ from convlab.measured.reading.errors import LONGEST_CELL, MAX_COLUMNS, quoted
 from convlab.measured.reading.stamps import is_stamp
 from convlab.measured.reading.text.grid import COMMENT_MARKS, Grid, trimmed
 from convlab.measured.reading.text.kinds import NUMBER, STAMP, TEXT, kind_of
-from convlab.measured.reading.text.layout import Layout, numbers_the_columns, values_at
+from convlab.measured.reading.text.layout import TextLayout, numbers_the_columns, values_at
 from convlab.measured.reading.text.numerals import is_number
 from convlab.measured.reading.text.settings import is_setting, may_state_setting, states_setting
 from convlab.measured.reading.trends import are_whole, counts_by_one, is_steady, rises
@@ -43,7 +43,7 @@ class Headings:
     row: int | None = None
 
 
-def find_headings(grid: Grid, layout: Layout, notes: list[str], *, is_sheet: bool) -> Headings:
+def find_headings(grid: Grid, layout: TextLayout, notes: list[str], *, is_sheet: bool) -> Headings:
     """In a sheet every name stands over its column. In text, a missing name shifts those after it."""
     headings = _names_and_units(_heading_rows(grid, layout), layout)
     if layout.header:
@@ -51,24 +51,24 @@ def find_headings(grid: Grid, layout: Layout, notes: list[str], *, is_sheet: boo
     return headings if is_sheet else _matched_to_columns(grid, layout, headings, notes)
 
 
-def _heading_rows(grid: Grid, layout: Layout) -> list[tuple[int, list[str]]]:
+def _heading_rows(grid: Grid, layout: TextLayout) -> list[tuple[int, list[str]]]:
     """The lowest rows of the header that fit over the columns, from the bottom up."""
     rows = []
     for index in reversed(layout.header):
         if cells := _aligned(grid, index, layout):
             rows.append((index, cells))
-        elif not grid.is_aside(index) and (rows or _is_too_far_up(grid, index, layout.header[-1])):
+        elif not grid.is_ignored(index) and (rows or _is_too_far_up(grid, index, layout.header[-1])):
             break
     return rows[:_MOST_HEADING_ROWS]
 
 
 def _is_too_far_up(grid: Grid, index: int, last: int) -> bool:
-    """The captions of earlier runs, which open with the same word as this run's, do not count."""
+    """Whether to stop looking for names. Captions of earlier runs, which open alike, are passed over."""
     is_caption = grid.lines[index].partition(" ")[0] == grid.lines[last].partition(" ")[0]
     return index < last - _FURTHEST_HEADING and not is_caption
 
 
-def _names_and_units(rows: list[tuple[int, list[str]]], layout: Layout) -> Headings:
+def _names_and_units(rows: list[tuple[int, list[str]]], layout: TextLayout) -> Headings:
     if not rows:
         return Headings([], [])
     index, lowest = rows[0]
@@ -94,7 +94,7 @@ def _units_row(cells: list[str], over: list[str]) -> list[str]:
     return [] if is_remark else [unbracketed(cell).strip("-") for cell in cells]
 
 
-def _has_time(cells: list[str], layout: Layout) -> bool:
+def _has_time(cells: list[str], layout: TextLayout) -> bool:
     return any(names_time(cells[position]) or names_axis(cells[position]) for position in layout.positions)
 
 
@@ -106,7 +106,7 @@ def _uncommented(grid: Grid, index: int) -> str:
     return line
 
 
-def _aligned(grid: Grid, index: int, layout: Layout) -> list[str]:
+def _aligned(grid: Grid, index: int, layout: TextLayout) -> list[str]:
     """A header row's cells over the columns, or nothing if it is not a row of headings."""
     width, line = len(layout.shape), _uncommented(grid, index)
     if not re.search(r"\w", line) or line.startswith("sep="):
@@ -122,12 +122,12 @@ def _aligned(grid: Grid, index: int, layout: Layout) -> list[str]:
 
 
 def _without_settings_beside(cells: list[str], margin: int) -> list[str]:
-    """Settings to the left of the data open with a known key, or have an empty cell after them."""
+    """Blank any setting left of the data. It opens with a known key, or has an empty cell after it."""
     is_set_apart = cells[0] and margin > 1 and not cells[margin - 1]
     return [""] * margin + cells[margin:] if is_set_apart or is_setting(cells[0]) else cells
 
 
-def _are_headings(cells: list[str], layout: Layout) -> bool:
+def _are_headings(cells: list[str], layout: TextLayout) -> bool:
     over = [cells[position] for position in layout.positions]
     filled = [cell for cell in over if cell]
     if not filled or is_setting(cells[0]) or all(map(is_number, over)) or numbers_the_columns(cells):
@@ -154,7 +154,7 @@ def _is_reading(cell: str) -> bool:
     return is_stamp(cell) or (is_number(cell) and not cell.isdecimal())
 
 
-def _spaced(line: str, layout: Layout) -> list[str]:
+def _spaced(line: str, layout: TextLayout) -> list[str]:
     """Names that are set out with spaces, and may have spaces in them."""
     width = len(layout.shape)
     if states_setting(line) or _CAPTION.search(line):
@@ -169,13 +169,13 @@ def _spaced(line: str, layout: Layout) -> list[str]:
     return next(iter(fitting + [names for names in short if len(names) == width - 1]), [])
 
 
-def _has_row_names(grid: Grid, layout: Layout) -> bool:
+def _has_row_names(grid: Grid, layout: TextLayout) -> bool:
     """R numbers its rows in a column that has no heading."""
     openings = [line[:3] for line in grid.lines[layout.start : layout.start + 2]]
     return openings == ['"1"', '"2"'] or [text[:2] for text in openings] == ["1 ", "2 "]
 
 
-def _note_row_above(grid: Grid, layout: Layout, headings: Headings, notes: list[str]) -> None:
+def _note_row_above(grid: Grid, layout: TextLayout, headings: Headings, notes: list[str]) -> None:
     """Say so if the header's last row might have been data, or names."""
     index = layout.header[-1]
     cells = trimmed(grid.split(_uncommented(grid, index)))
@@ -184,13 +184,13 @@ def _note_row_above(grid: Grid, layout: Layout, headings: Headings, notes: list[
         return
     over = [cell for position, cell in enumerate(cells) if position in layout.positions]
     has_reading = any(is_number(cell) or is_stamp(cell) or _DECIMAL_NUMBER.search(cell) for cell in over)
-    if has_reading and not grid.is_aside(index):
+    if has_reading and not grid.is_ignored(index):
         notes.append(f"{row} was taken as header, not data.")
     elif headings.row is None and cells and len(cells) != len(layout.shape) > 1:
         notes.append(f"{row} does not give one name to each column, and was not used.")
 
 
-def _matched_to_columns(grid: Grid, layout: Layout, headings: Headings, notes: list[str]) -> Headings:
+def _matched_to_columns(grid: Grid, layout: TextLayout, headings: Headings, notes: list[str]) -> Headings:
     """The headings, moved if they are one too few or too many and the data show where."""
     if headings.row is None:
         return headings
@@ -209,7 +209,7 @@ def _matched_to_columns(grid: Grid, layout: Layout, headings: Headings, notes: l
     return Headings(names, units, headings.row)
 
 
-def _first_is_unnamed(grid: Grid, layout: Layout, headings: Headings) -> bool:
+def _first_is_unnamed(grid: Grid, layout: TextLayout, headings: Headings) -> bool:
     """Whether a logger put a clock or a count before the columns that the device named."""
 
     def values(position: int) -> Floats:
@@ -238,5 +238,5 @@ def _names_a_clock(heading: str) -> bool:
     )
 
 
-def _date_and_time_share_a_cell(names: list[str], layout: Layout) -> bool:
+def _date_and_time_share_a_cell(names: list[str], layout: TextLayout) -> bool:
     return layout.shape.startswith(STAMP + NUMBER) and names_date(names[0]) and names_time(names[1])

@@ -40,7 +40,7 @@ _GARBLED_NUMBER = re.compile(
 
 
 @dataclass(frozen=True)
-class Layout:
+class TextLayout:
     """Rows are counted from 0. `shape` has the kind of each cell in a typical row of data."""
 
     shape: str
@@ -57,8 +57,10 @@ class Layout:
         return _positions(self.shape)
 
 
-def find_layout(grid: Grid, options: Options) -> Layout:
-    sample = _past_keyed_values(grid, [n for n in opening(grid.lines, options.span) if not grid.is_aside(n)])
+def find_layout(grid: Grid, options: Options) -> TextLayout:
+    sample = _past_keyed_values(
+        grid, [n for n in opening(grid.lines, options.span) if not grid.is_ignored(n)]
+    )
     require_within(MAX_COLUMNS, max((len(grid.cells(index)) for index in sample), default=0), "columns")
     shapes = [_shape(grid.cells(index)) for index in sample]
     shape = _usual_shape(shapes)
@@ -68,12 +70,12 @@ def find_layout(grid: Grid, options: Options) -> Layout:
     # Damaged first samples may stand above the run, and so may those that `rows` cuts off.
     rows = deque(sample[first:])
     above = itertools.chain(reversed(sample[:first]), reversed(range(sample[0] if options.rows else 0)))
-    for index in itertools.filterfalse(grid.is_aside, above):
+    for index in itertools.filterfalse(grid.is_ignored, above):
         if not _is_data(grid, index, shape, itertools.islice(rows, TOP_ROWS)):
             break
         rows.appendleft(index)
     before = sum(index < sample[0] for index in rows)
-    return Layout(shape, list(rows)[before:][:TOP_ROWS], _header(grid, rows[0], options), before)
+    return TextLayout(shape, list(rows)[before:][:TOP_ROWS], _header(grid, rows[0], options), before)
 
 
 def values_at(grid: Grid, rows: list[int], position: int) -> Floats:
@@ -83,7 +85,7 @@ def values_at(grid: Grid, rows: list[int], position: int) -> Floats:
 
 
 def numbers_the_columns(cells: list[str]) -> bool:
-    """As (1), (2), (3), which are neither negatives nor units."""
+    """Whether the cells are (1), (2), (3), which are then neither negatives nor units."""
     return len(cells) > 1 and cells == [f"({n + 1})" for n in range(len(cells))]
 
 
@@ -143,7 +145,7 @@ def _start_of_first_run(grid: Grid, sample: list[int], shapes: list[str], shape:
 
 
 def _names_above(grid: Grid, index: int, shape: str) -> list[str]:
-    above = next((n for n in reversed(range(index)) if not grid.is_aside(n)), None)
+    above = next((n for n in reversed(range(index)) if not grid.is_ignored(n)), None)
     names = [] if above is None else grid.cells(above)
     return names if len(names) >= len(shape) and set(map(kind_of, names)) <= {TEXT, EMPTY} else []
 

@@ -77,12 +77,12 @@ def _times_have(step: float, count: int, rows: list[list[str]]) -> bool:
     return len(rows) > 2 and len(rows[0]) > 1 and has_step and count > times[1]
 
 
-def upright(grid: Grid, notes: list[str]) -> Grid:
+def transposed_if_wide(grid: Grid, notes: list[str]) -> Grid:
     """The grid, turned if it is a few long rows of numbers, each perhaps led by its name."""
     filled = opening(grid.lines, slice(None))
     if not 0 < len(filled) <= _MOST_SIGNALS_IN_ROWS:
         return grid
-    rows = [grid.cells(index) for index in filled if not grid.is_aside(index)]
+    rows = [grid.cells(index) for index in filled if not grid.is_ignored(index)]
     if len(set(map(len, rows))) != 1 or len(rows[0]) < max(_SHORTEST_ROW, 2 * len(rows) + 1):
         return grid
     if not all(is_number(cell) for row in rows for cell in row[1:4]):

@@ -9,7 +9,7 @@ from convlab.measured.reading.text.grid import Grid, opening
 from convlab.measured.reading.text.kinds import NUMBER, TEXT, has_words, kind_of
 from convlab.measured.reading.text.numerals import is_number
 
-# In order of how seldom each means anything else.
+# The earlier ones are preferred, because they seldom occur within a cell.
 SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", " ": "spaces"}
 # A row of nothing but numbers says this many times more about the data than a row with words.
 WEIGHT_OF_BARE_NUMBERS = 8
@@ -34,7 +34,7 @@ def find_grid(lines: list[str], options: Options) -> Grid:
 
 
 def _score(grid: Grid, index: int) -> int:
-    """Nothing, unless the separator splits the row cleanly into cells with a number among them."""
+    """How well the separator fits a row: 0 unless it splits it into cells with a number among them."""
     line = grid.lines[index][:_JUDGED_CHARACTERS]
     cells = [cell.strip() for cell in grid.split(line)[:_JUDGED_CELLS]]
     kinds = [kind_of(cell) for cell in cells]
@@ -69,7 +69,7 @@ def _is_bare(line: str) -> bool:
 
 
 def _commas_group_thousands(texts: list[str]) -> bool:
-    """As 1,234.5 among 900.5."""
+    """Whether the column is like 1,234.5 among numbers like 900.5."""
     return all(map(is_number, texts)) and any("." in text and "," not in text for text in texts)
 
 

@@ -232,7 +232,7 @@ def _number_and_unit(key: str, parts: dict[str, str]) -> tuple[str, str]:
 
 
 def _is_a_duration(unit: str, match: re.Match[str]) -> bool:
-    """Loggers call '2 s' a rate. But S and MS are samples, s^-1 is a rate, and min= is the next key."""
+    """Whether a 'rate' is really a step, as in '2 s'. It is not in '2 S' (samples), '2 s^-1' or '2 min=0'."""
     is_whole_unit = not match.string.startswith(("^", "-", "⁻", "*", "=", ":"), match.end())
     return unit.islower() and bool(seconds_in(unit)) and is_whole_unit
 

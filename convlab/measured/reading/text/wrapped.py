@@ -185,7 +185,7 @@ def _holds_pairs(block: _Block) -> bool:
 
 
 def _has_names(block: _Block) -> bool:
-    """A title can have as many words as there are columns, so these must also be set apart or numbered."""
+    """Whether names stand above the columns. Unlike a title's words, they are set apart or numbered."""
     line = next((line for line in reversed(block.lines[: block.start]) if line.strip()), "").strip("#% ")
     apart, words = re.split(r"\t|\s{2,}", line), line.split()
     if len(apart) == block.width:
@@ -232,7 +232,7 @@ def _count(block: _Block, values: Floats, rows: RowNumbers, options: Options) ->
 
 
 def _require_unbroken(block: _Block) -> None:
-    """With no count to go by, a single spoilt line must not pass for the start or the end."""
+    """Refuse a damaged line between lines of numbers, which would otherwise cut the record short."""
     lines = block.lines
     for fault, beyond in ((block.start - 1, block.start - 2), (block.stop, block.stop + 1)):
         if 0 <= beyond < len(lines) and len(numbers_in(lines[beyond])) == block.width:
