@@ -303,7 +303,7 @@ def test_the_warning_quotes_the_error_on_the_chart(formula, rule):
     true = cl.exact(system, cl.signals.from_text(formula), drawn["recursive"].x)
     share = np.abs(drawn["recursive"].y - true).max() / np.abs(true).max()
     assert f"off by {share:.0%} of its peak" in text(results.remarks)
-    assert f"({share:.0%} of the peak)" in text(results.figures)
+    assert f"({share:.0%} of the exact peak)" in text(results.figures)
 
 
 @pytest.mark.parametrize(

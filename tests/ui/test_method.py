@@ -236,7 +236,7 @@ def test_simpsons_weights_are_written_out():
 
 def test_far_along_a_long_signal_the_pieces_show_from_close_up():
     _, view = opened(Setting(SYSTEMS["RC"], 1e-3, 100, "quadratic"), "step", sample=90_001)
-    assert "89,978 more" in view.naive.value
+    assert "89,990 more" in view.naive.value
     view.charts[0].window = [89.9905, 90.001]
     edges = np.unique(view.charts[0].shown.curves[1].x)
     assert edges == pytest.approx(np.arange(89.989, 90.002, 0.002))
@@ -274,7 +274,7 @@ def slope(setting):
         ({"input": "pulse", "dt": 1e-3}, "no slope, x switches later"),
         ({"dt": 0.7}, "no slope, Δt is too coarse"),
         ({"rule": "foh", "dt": 5}, "no slope, too few steps"),
-        ({"input": "pulse", "input_time": 1.003, "dt": 0.01}, "no slope, not steady here"),
+        ({"input": "pulse", "input_time": 1.002, "dt": 0.01}, "no slope, not steady here"),
     ],
 )
 def test_the_slope_is_the_one_near_the_step_or_is_withheld(changes, expected):

@@ -15,7 +15,7 @@ from convlab.ui.screens.view import View
 from convlab.ui.widgets.base import box
 from convlab.ui.widgets.cursor import WorkPanel, as_bytes
 
-TOTALS = "Multiplications so far"
+TOTALS = "Multiplications up to n"
 
 
 class IdeaView(View):
@@ -83,8 +83,8 @@ def _recursive_words(setting: Setting, recursion: PrintedRecursion) -> str:
     numbers = f"{held:,} stored number{'s' * (held != 1)}" if held else "no stored number"
     if queued := recursion.cost.stored - held:
         return f"It needs {numbers}, and a queue of the last {queued:,} input samples for the delay."
-    forced = " The free response is added apart." if setting.free else ""
-    return f"Its work stays the same, because it keeps the whole past in {numbers}.{forced}"
+    forced = " The free response is not counted." if setting.free else ""
+    return f"Its work stays the same, as it keeps the whole past in {numbers}.{forced}"
 
 
 def totals_chart(setting: Setting) -> Chart:
@@ -95,4 +95,4 @@ def totals_chart(setting: Setting) -> Chart:
         f"For all {setting.last_sample + 1:,} samples the naive sum takes {naive[-1]:,} multiplications, "
         f"and the recursion {recursive[-1]:,}."
     )
-    return Chart(TOTALS, "sample n", "", curves, summary, xlim=(0, setting.last_sample), unit="samples")
+    return Chart(TOTALS, "sample n", "", curves, summary, xlim=(0, setting.last_sample), unit="")

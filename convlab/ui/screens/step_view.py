@@ -27,7 +27,7 @@ from convlab.ui.widgets.live_html import LiveHtml
 TITLE = "The integrand x(τ)·w(t − τ)"
 DIGITS = 5
 # A longer sum shows this many products at each end, and the rest as one subtotal.
-ROWS_AT_EACH_END = 12
+ROWS_AT_EACH_END = 6
 # A gap smaller than this share of the integrand is drawn again, magnified; below the second it is rounding.
 FAINT_GAP, NO_GAP = 0.1, 1e-11
 

@@ -15,7 +15,7 @@ function isOnCursor(cursor, scene, pixel, event) {
   return Boolean(cursor?.samples) && Math.abs(scene.across.toPixel(placeOfCursor(cursor, scene.frame)) - pixel) <= reach;
 }
 
-function drawCursor(layer, cursor, { frame, box, across, up, curves }) {
+function drawCursor(layer, cursor, { frame, box, across, up, curves, look }) {
   const [line, dot, label] = layer.children;
   const x = cursor?.samples && curves.length ? across.toPixel(placeOfCursor(cursor, frame)) : NaN;
   layer.hidden = !(x >= box.left - 1 && x <= box.right + 1);
@@ -29,6 +29,7 @@ function drawCursor(layer, cursor, { frame, box, across, up, curves }) {
   dot.style.cssText = `left:${x}px;top:${y}px`;
   label.innerHTML = `${subscripted("y", cursor.n)} = <b>${numberText(value, 4)}</b>, ${cursor.samples.meaning}`;
   // The label keeps to the emptier half of the chart, away from the curve.
-  const side = x > box.left + box.width / 2 ? `left:${x - 8}px;transform:translateX(-100%)` : `left:${x + 8}px`;
+  const shift = x > box.left + box.width / 2 ? `max(-100% - 8px, ${-x}px)` : `min(8px, ${look.width - x}px - 100%)`;
+  const side = `left:${x}px;transform:translateX(${shift})`;
   label.style.cssText = `${side};${y > box.top + box.height / 2 ? `top:${box.top + 2}px` : `top:calc(${box.bottom}px - 1.7em)`}`;
 }

@@ -9,9 +9,9 @@ function storedName({ letter, term, power }, n) {
 }
 
 function verdict(naive, recursive, { winsFrom }) {
-  if (recursive < naive) {
-    return recursive ? `Here the naive sum does ${numberText(naive / recursive, naive < 10 * recursive ? 2 : 6).replace(/(\d\d)\.\d+/, "$1")} times the work.` : "Here the recursion has nothing to multiply.";
-  }
+  if (naive && !recursive) return "Here the recursion has nothing to multiply.";
+  const ratio = naive / recursive;
+  if (ratio > 1) return `Here the naive sum does ${ratio < 10 ? numberText(ratio, 2) : `about ${countText(ratio)}`} times the work.`;
   const here = recursive === naive ? "Here they do the same work." : "Here the naive sum does less work.";
   return `${here} ${winsFrom === null ? "The recursion gains only on a longer sum." : `The recursion is ahead from n = ${countText(winsFrom)}.`}`;
 }
