@@ -11,20 +11,31 @@ import numpy as np
 
 from benchmarks.timing import print_table
 from tests.support import servers
-from tests.support.screens import figure, open_explorer, pole_centre, press, type_into, typed
+from tests.support.screens import (
+    figure,
+    open_explorer,
+    open_tab,
+    pole_centre,
+    press,
+    type_into,
+    typed,
+    unfold,
+)
 
 # Both pages are timed alike: from the event until the frame with the last picture has been laid out.
 # That is when a new ResizeObserver first reports, whether or not the frame has already begun.
 STEPS = """async ({selector, moves, pictures}) => {
     const control = document.querySelector(selector), times = [];
     for (const move of moves) {
-        let left = pictures, done, patience;
+        const drawn = new Set();
+        let done, patience;
         const loaded = new Promise((resolve, reject) => {
             done = resolve;
             patience = setTimeout(() => reject(Error(`move ${times.length} drew no picture`)), 30000);
         });
         const layout = new ResizeObserver(() => done());
-        const count = ({target}) => target.matches('img, canvas') && !--left && layout.observe(target);
+        const count = ({target}) =>
+            target.matches('img, canvas') && drawn.add(target).size === pictures && layout.observe(target);
         for (const type of ['load', 'cl-drawn']) document.addEventListener(type, count, true);
         const start = performance.now();
         if (control.type === 'range') {
@@ -61,15 +72,15 @@ def leftward(count):
     return [-move for move in sweep(count)]
 
 
-def latencies(page, label, moves, pictures=4):
+def latencies(page, label, moves, pictures=2):
     selector = f'input[type=range][aria-label="{label}"]'
     return page.evaluate(STEPS, {"selector": selector, "moves": moves, "pictures": pictures})
 
 
-def peer_latencies(browser):
+def peer_latencies(browser, tab):
     with tempfile.TemporaryDirectory() as folder:
         notebook = Path(folder, "redrawn.ipynb")
-        cell = nbformat.v4.new_code_cell("from benchmarks.redrawn import screen\nscreen()")
+        cell = nbformat.v4.new_code_cell(f"from benchmarks.redrawn import screen\nscreen({tab!r})")
         nbformat.write(nbformat.v4.new_notebook(cells=[cell]), notebook)
         command = [
             sys.executable,
@@ -86,7 +97,7 @@ def peer_latencies(browser):
             page.goto(server.url)
             page.wait_for_selector(".noUi-handle", timeout=90_000)
             # The first moves warm the peer up, and bring it near the explorer's opening decay.
-            moves = [1] * 6 + sweep(50)
+            moves = [1] * 6 + sweep(30, 15)
             times = page.evaluate(STEPS, {"selector": ".noUi-handle", "moves": moves, "pictures": 1})[6:]
             page.close()
             return times
@@ -117,27 +128,41 @@ def drag(page):
 
 def main():
     """Returns the latencies in ms, the peer's first."""
+    peer, accuracy_peer = (
+        "`interactive_output`, pole slider",
+        "`interactive_output`, the same with Accuracy open",
+    )
     with servers.chromium() as browser:
-        times = {"`interactive_output`, pole slider": peer_latencies(browser)}
+        times = {
+            peer: peer_latencies(browser, "The idea"),
+            accuracy_peer: peer_latencies(browser, "Accuracy"),
+        }
         with servers.dashboard() as server:
-            servers.wait_until(server.kernels, "a kernel")
-            kernel = server.kernels()[0]
             page = open_explorer(browser.new_page(viewport={"width": 1366, "height": 768}), server.url)
+            kernel = max(server.kernels(), key=lambda process: process.cpu_times().user)
             servers.wait_until_idle(server)  # The next visitor's kernel is warming up.
+            unfold(page, "Edit")
             times["Pole slider"] = latencies(page, "Real part (1/s)", leftward(200))
             times["Δt slider"] = latencies(page, "Step Δt (s)", leftward(200), 3)
-            drags = [drag(page) for _ in range(5)]
+            cursor = {"selector": ".cl-handle", "moves": sweep(100, 10), "pictures": 1}
+            times["Cursor"] = page.evaluate(STEPS, cursor)
+            open_tab(page, "Accuracy")
+            servers.wait_for_explorer(page)
+            page.wait_for_timeout(1000)
+            times["Pole slider, with Accuracy open"] = latencies(page, "Real part (1/s)", leftward(200), 5)
+            open_tab(page, "The idea")
+            drags = [drag(page) for _ in range(3)]
             memory = [kernel.memory_info().rss]
             for _ in range(4):
                 latencies(page, "Real part (1/s)", leftward(500))
                 memory.append(kernel.memory_info().rss)
-            type_into(typed(page, "Step Δt (s)"), "5e-5")
+            type_into(typed(page, "Step Δt (s)"), "6e-5")
             figure(page, "Samples").get_by_text("200,001").wait_for()
             page.wait_for_timeout(500)
             times["Pole slider, 200,001 samples"] = latencies(page, "Real part (1/s)", leftward(50))
-    peer = np.median(next(iter(times.values())))
+    peers = {name: np.median(times[accuracy_peer if "Accuracy" in name else peer]) for name in times}
     rows = [
-        [name, *(f"{q:.0f}" for q in np.percentile(t, [50, 95])), f"{peer / np.median(t):.1f}×"]
+        [name, *(f"{q:.0f}" for q in np.percentile(t, [50, 95])), f"{peers[name] / np.median(t):.1f}×"]
         for name, t in times.items()
     ]
     print_table(["Event to picture", "Median (ms)", "95th percentile (ms)", "Against the peer"], rows)

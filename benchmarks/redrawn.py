@@ -1,27 +1,38 @@
-"""The peer of the explorer's drawing: the same four charts through `interactive_output`, the usual way."""
+"""The peer of the explorer's drawing: the same charts through `interactive_output`, the usual way."""
 
 import ipywidgets
 from matplotlib import pyplot
 
 from convlab.explorer import edits
 from convlab.explorer.comparison import compare
-from convlab.explorer.presets import OPENING
+from convlab.explorer.presets import FRONT_PAGE
 from convlab.ui.chart import COLOURS, PENS
-from convlab.ui.screens.charts import output_chart
+from convlab.ui.screens.charts import response_to_input_chart
 from convlab.ui.screens.compare_view import compare_charts
+from convlab.ui.screens.idea_view import totals_chart
+from convlab.ui.screens.input_chart import held_at, input_chart
 
 
-def draw(decay):
+def draw(decay, tab):
     # Voilà can hang if an Output is filled while the cell runs, so the first picture waits for a move.
     if not decay:
         return
-    scenario = edits.move_root(OPENING, 0, complex(-decay, OPENING.roots[0].place.imag))
+    scenario = edits.move_root(FRONT_PAGE, 0, complex(-decay, FRONT_PAGE.roots[0].place.imag))
     result = compare(scenario.setting)
-    charts = [output_chart(scenario.setting, result), *compare_charts(scenario, result)]
-    _, panels = pyplot.subplots(2, 2, figsize=(7.6, 5.6), dpi=100, layout="constrained")
-    for axes, chart in zip(panels.flat, charts, strict=True):
+    charts = [
+        held_at(input_chart(scenario.setting, result), scenario.n),
+        response_to_input_chart(scenario, result),
+        *(compare_charts(scenario, result) if tab == "Accuracy" else [totals_chart(scenario.setting)]),
+    ]
+    figure = pyplot.figure(figsize=(9.6, 5.6), dpi=100, layout="constrained")
+    below = [f"tab {n}" for n in range(len(charts) - 2)]
+    panels = figure.subplot_mosaic([["input"] * len(below), ["output"] * len(below), below])
+    for axes, chart in zip(panels.values(), charts, strict=True):
         for curve in chart.curves:
             pen, colour = PENS[curve.pen], COLOURS[curve.colour][0]
+            if pen.shape == "area":
+                axes.fill_between(curve.x, curve.y, label=curve.label, color=colour, alpha=pen.opacity)
+                continue
             axes.plot(
                 curve.x,
                 curve.y,
@@ -39,6 +50,8 @@ def draw(decay):
     pyplot.show()
 
 
-def screen():
-    slider = ipywidgets.FloatSlider(0, min=0, max=10, step=0.0625)
-    return ipywidgets.VBox([slider, ipywidgets.interactive_output(draw, {"decay": slider})])
+def screen(tab):
+    slider = ipywidgets.FloatSlider(0, min=0, max=3, step=0.02)
+    return ipywidgets.VBox(
+        [slider, ipywidgets.interactive_output(draw, {"decay": slider, "tab": ipywidgets.fixed(tab)})]
+    )

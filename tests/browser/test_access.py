@@ -1,6 +1,7 @@
 """Screen readers, the dark theme, dense screens, touch and phones."""
 
 import io
+import re
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
@@ -9,6 +10,7 @@ from playwright.sync_api import expect
 
 from tests.support import servers
 from tests.support.screens import (
+    CONTROLS,
     chart,
     chart_pixel,
     choose,
@@ -19,7 +21,7 @@ from tests.support.screens import (
     pole_position,
     press,
     type_into,
-    typed,
+    unfold,
 )
 
 
@@ -34,16 +36,18 @@ def serious_findings(page):
 
 def test_axe_finds_nothing_serious(page, dashboard_url):
     open_explorer(page, dashboard_url)
-    choose(page, "Scenario", "Copy link")
+    choose(page, "Share", "Copy link")
     expect(page.get_by_label("Link to this scenario")).to_be_visible()
     assert serious_findings(page) == []
-    assert "peaks at 0.4532" in page.locator(".cl-chart canvas").first.get_attribute("aria-label")
-    for tab, sign in [("One step", "Naive:"), ("Recursion", "The start"), ("Frequency", "z-plane")]:
+    assert "peaks at 1.506" in chart(page, "Output").locator("canvas").get_attribute("aria-label")
+    unfold(page, "Edit")
+    unfold(page, "Options")
+    for tab, sign in [("One step", "Naive:"), ("Formulas", "The start"), ("Frequency", "z-plane")]:
         open_tab(page, tab)
         expect(page.locator(".cl-results")).to_contain_text(sign)
         assert serious_findings(page) == []
 
-    press(page, "Fit measured data…")
+    choose(page, "More", "Fit measured data…")
     press(page, "Simulated example")
     page.get_by_label("Reading options").check()
     expect(page.get_by_label("Decimal mark")).to_be_visible()
@@ -57,13 +61,16 @@ def test_axe_finds_nothing_serious(page, dashboard_url):
 
 def test_tab_reaches_every_control(page, dashboard_url):
     open_explorer(page, dashboard_url)
-    controls = page.locator(".cl :is(button, input, select, .cl-root, .cl-picture):visible:not(:disabled)")
+    unfold(page, "Edit")
+    unfold(page, "Options")
+    page.get_by_role("button", name="Examples").focus()
+    controls = page.locator(f"{CONTROLS}:not(:disabled)")
     controls.evaluate_all("all => all.forEach(c => c.addEventListener('focus', () => c.dataset.reached = 1))")
     for _ in range(controls.count() + 20):
         page.keyboard.press("Tab")
     assert controls.evaluate_all("all => all.filter(c => !c.dataset.reached).map(c => c.outerHTML)") == []
     page.get_by_role("slider", name="Step Δt (s)").press("ArrowRight")
-    expect(figure(page, "Samples")).not_to_have_text("201")
+    expect(figure(page, "Samples")).not_to_have_text("61")
 
 
 def test_a_phone_gets_sharp_charts_in_one_column_and_can_drag_by_touch(new_page, dashboard_url):
@@ -82,21 +89,27 @@ def test_a_phone_gets_sharp_charts_in_one_column_and_can_drag_by_touch(new_page,
             touch.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": points})
 
     stroke(*pole_centre(page), 0, -20)
-    # 20 pixels up, on a plane 250 pixels high that spans 23 rad/s.
+    # 20 pixels up, on a plane 220 pixels high that spans 6.9 rad/s.
     servers.wait_until(
-        lambda: pole_position(page)[1] == pytest.approx(3 + 20 * 23 / 250, abs=0.15), "the pole"
+        lambda: pole_position(page)[1] == pytest.approx(1.96 + 20 * 6.9 / 220, abs=0.06), "the pole"
     )
-    expect(typed(page, "Imag. part (rad/s)")).to_have_value(f"{pole_position(page)[1]:g}")
-    output = chart(page, "Input and output")
+    expect(page.get_by_label("H(s)", exact=True)).to_have_value(
+        re.compile(rf"\+{pole_position(page)[1]:g}\^2")
+    )
+    output, handle = chart(page, "Output"), page.get_by_role("slider", name="Sample n")
+    handle.evaluate("handle => handle.scrollIntoView({block: 'center'})")
+    box = handle.bounding_box()
+    stroke(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2, 200, 0)
+    expect(handle).to_have_attribute("aria-valuenow", "60")
     stroke(*chart_pixel(output.locator(".cl-picture"), 0.5), 0, 0)
-    expect(output.locator(".cl-reading-box")).to_contain_text("time t (s) = 5\n")
+    expect(output.locator(".cl-reading-box")).to_contain_text("time t (s) = 6\n")
     stroke(*chart_pixel(output.locator(".cl-picture"), 0.2), 80, 0)
     expect(output.get_by_role("button", name="Zoom out")).to_be_visible()
-    typed(page, "Duration (s)").evaluate("field => field.scrollIntoView()")
-    expect(page.locator(".cl-chart").first).to_be_in_viewport(ratio=0.99)
+    page.get_by_label("Interpolation").evaluate("field => field.scrollIntoView()")
+    expect(output).to_be_in_viewport(ratio=0.99)
 
 
-def test_jupyterlabs_dark_theme_and_its_keys(page, open_in_lab):
+def test_jupyterlabs_dark_theme_and_its_keys_and_a_restart(page, open_in_lab):
     def switch_to(theme):
         page.get_by_role("menuitem", name="Settings", exact=True).click()
         page.locator(".lm-Menu-item").get_by_text("Theme", exact=True).click()
@@ -117,17 +130,26 @@ def test_jupyterlabs_dark_theme_and_its_keys(page, open_in_lab):
     assert serious_findings(page) == []
     switch_to("JupyterLab Light")
     leaves_the_keys_to_the_controls(page)
+    page.get_by_role("menuitem", name="Kernel", exact=True).click()
+    page.locator(".lm-Menu-item[data-command='kernelmenu:restart']").click()
+    press(page, "Confirm Kernel Restart")
+    page.wait_for_function(
+        "/Run All Cells/.test(getComputedStyle(document.querySelector('.cl-app'), '::before').content)"
+    )
 
 
 def leaves_the_keys_to_the_controls(page):
     box = page.get_by_label("H(s)", exact=True)
     page.get_by_label("Interpolation").press("ArrowDown")
-    expect(figure(page, "× a step vs naive")).to_have_text("20 vs 201")
+    expect(page.locator(".cl-count b")).to_have_text(["37", "8"])
     type_into(box, "1/(s+1)")
     expect(page.locator(".cl-root")).to_have_count(1)
-    page.get_by_role("slider", name="Multiplicity").press("ArrowUp")
+    page.get_by_role("button", name="Raise the multiplicity").press("Enter")
     expect(box).to_have_value("1/(s+1)^2")
     page.locator(".cl-pole").first.press("ArrowUp")
-    expect(box).to_have_value("1/((s+1)^2+0.02^2)")
+    expect(box).to_have_value("1.0001/((s+1)^2+0.01^2)")
+    page.keyboard.press("Control+z")
+    expect(box).to_have_value("1/(s+1)^2")
+    unfold(page, "Edit")
     page.get_by_role("button", name="+ Pole").press("Enter")
     expect(page.locator(".cl-pole")).to_have_count(2)

@@ -19,17 +19,18 @@ def test_the_index_shows_what_this_browser_has_solved(page, dashboard_url):
 
     page.goto(dashboard_url)
     index = page.get_by_role("navigation", name="Lessons")
-    expect(index.get_by_role("link", name="7. What it costs")).to_have_text("71/3")
-    assert index.bounding_box()["height"] <= 28
-    press(index, "Lessons ▾")
+    press(page, "Lessons")
+    expect(index.get_by_role("listitem").filter(has_text="7. What it costs")).to_contain_text("1 of ")
     expect(index).to_contain_text(re.compile(r"1 of \d+ exercises solved"))
     page.once("dialog", lambda dialog: dialog.accept())
     press(index, "Forget what is solved")
+    press(page, "Lessons")
     expect(index).to_contain_text(re.compile(r"(?<!\d)0 of \d+ exercises solved"))
 
 
 def test_the_index_opens_a_lesson_in_a_tab_of_jupyterlab(page, open_in_lab):
     open_in_lab(page, "explorer.ipynb")
+    press(page, "Lessons")
     page.get_by_role("navigation", name="Lessons").get_by_role("link", name="Notation").click()
     expect(page.locator(".lm-DockPanel-tabBar .lm-TabBar-tab", has_text="ipynb")).to_have_text(
         ["explorer.ipynb", "notation.ipynb"]

@@ -5,6 +5,7 @@ from playwright.sync_api import expect
 from tests.support import servers
 
 expect.set_options(timeout=30_000)
+CONTROLS = ".cl :is(button, input, select, a, .cl-root, .cl-picture, .cl-handle):visible"
 
 
 def open_explorer(page, url):
@@ -50,7 +51,7 @@ def open_tab(page, label):
 
 
 def chart(page, title):
-    return page.locator(f".cl-chart:visible:has(.cl-heading:text({title!r}))").first
+    return page.locator(f".cl-chart:visible:has(.cl-heading:text-matches('^{title}'))").first
 
 
 def chart_pixel(picture, share):
@@ -65,6 +66,16 @@ def sweep(page, picture, start, end):
     page.mouse.down()
     page.mouse.move(*chart_pixel(picture, end), steps=3)
     page.mouse.up()
+
+
+def places_of_controls(page):
+    """Where the explorer's controls are, apart from the charts and the buttons that come with a message."""
+    return page.locator(CONTROLS).evaluate_all(
+        """all => all.filter(c => !c.closest('.cl-alert, .cl-advice, .cl-picture, .cl-root')).map(c => {
+            const [own, screen] = [c, c.closest('.cl-app')].map(e => e.getBoundingClientRect());
+            return [Math.round(own.x - screen.x), Math.round(own.y - screen.y)];
+        })"""
+    )
 
 
 def upload(page, label, file):

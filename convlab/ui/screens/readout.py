@@ -75,7 +75,9 @@ def meaning_of_output(setting: Setting) -> str:
 def figures(scenario: Scenario, result: Comparison) -> str:
     error = difference = "unknown"
     if len(result.error):
-        share = f" ({percent(result.error_share)} of the exact peak)" if result.error_share > _SAME_OUTPUT else ""
+        share = (
+            f" ({percent(result.error_share)} of the exact peak)" if result.error_share > _SAME_OUTPUT else ""
+        )
         error = number(result.error.max(), 3) + share
     if len(result.naive):
         largest = result.disagreement.max()

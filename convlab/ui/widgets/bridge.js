@@ -4,14 +4,14 @@ const LONGEST = 100_000;
 const SETTLING_MILLISECONDS = 700;
 
 // In JupyterLab a notebook's path follows /tree/, and in Notebook 7 it follows /notebooks/.
+function dashboardPath(path, baseUrl) {
+  const open = path.slice(baseUrl.length).match(/^(?:notebooks|(?:lab|doc)(?:\/workspaces\/[^/]+)?\/tree)\/(.*\.ipynb)$/);
+  return `${baseUrl}voila/render/${open?.[1] ?? "explorer.ipynb"}`;
+}
+
 function dashboardAddress(notebook) {
-  let path = location.pathname;
-  const config = document.getElementById("jupyter-config-data");
-  if (!document.body.dataset.voila && config) {
-    const { baseUrl } = JSON.parse(config.textContent);
-    const open = path.slice(baseUrl.length).match(/^(?:notebooks|(?:lab|doc)(?:\/workspaces\/[^/]+)?\/tree)\/(.*\.ipynb)$/);
-    path = `${baseUrl}voila/render/${open?.[1] ?? "explorer.ipynb"}`;
-  }
+  const config = !document.body.dataset.voila && document.getElementById("jupyter-config-data");
+  const path = config ? dashboardPath(location.pathname, JSON.parse(config.textContent).baseUrl) : location.pathname;
   return new URL(notebook ?? path, location.origin + path).href;
 }
 

@@ -63,7 +63,6 @@ function render({ model, el }) {
     showWords(frame);
     if (pointed) point(nearestStop(scene, allStops(), across.toPixel(pointed.x), pointed.alone ? up.toPixel(pointed.y) : undefined));
     canvas.dataset.frame = ++frames;
-    canvas.dispatchEvent(new Event("cl-drawn", { bubbles: true }));
   }
 
   function paintCurves() {
@@ -71,6 +70,7 @@ function render({ model, el }) {
     [places, scene.n] = [null, cursor?.n];
     paint(canvas, scene);
     drawCursor(cursorLayer, cursor, scene);
+    canvas.dispatchEvent(new Event("cl-drawn", { bubbles: true }));
   }
 
   function followCursor() {
