@@ -2,13 +2,16 @@
 
 import base64
 import os
+import re
 from html import unescape
 
+import nbformat
 import pytest
 import requests
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_output
 
 from convlab.cli.main import main
+from convlab.course.syllabus import notebook_folder
 from tests.serving.visitors import COUNTER, LAB_ONLY, Visitor, write_notebook
 from tests.support import servers
 
@@ -16,6 +19,19 @@ PRIVATE_NOTEBOOKS = ["_draft.ipynb", ".hidden.ipynb", "exam/01_exam.ipynb", ".ip
 PRIVATE_FILES = ["marks.csv", "marks.png", "answers.py", ".convlab-copies.json"]
 WAITING = "import pathlib, time\nwhile not pathlib.Path({!r}).exists(): time.sleep(0.05)\n"
 FIGURE = "from convlab import ui\nui.figure('one-pole')"
+# As on a busy computer: the first pause between looks for a widget lasts until all have come, and past 2 s.
+STATE_AT_THE_DEADLINE = """
+const [later, now] = [window.setTimeout, Date.now];
+window.setTimeout = (action, delay, ...more) => {
+    if (delay !== 100 || !new Error().stack.includes("get_model")) return later(action, delay, ...more);
+    const resume = () => {
+        if (!window.jupyterapp?.widgetManager.restoredStatus) return later(resume, 20);
+        [window.jumped, Date.now] = [true, () => now() + 3000];
+        action();
+    };
+    return resume();
+};
+"""
 
 
 @pytest.fixture(scope="module")
@@ -148,6 +164,22 @@ def test_a_bad_folder_stops_the_start(tmp_path, capsys, content, complaint):
     assert complaint in capsys.readouterr().err
 
 
+def test_markdown_keeps_its_layout_but_runs_no_script(served):
+    text = "<details>Kept</details>\n\n<script>alert(1)</script>\n\nDear <name>, [go](javascript:alert(2))"
+    page = served(new_markdown_cell(text))
+    assert "<details>Kept</details>" in page
+    assert "&lt;script>alert(1)" in page
+    assert "Dear &lt;name>" in page
+    assert "javascript:alert" not in page
+
+
+def test_no_shipped_notebook_needs_mathjax(served):
+    cells = [cell for path in notebook_folder().glob("*.ipynb") for cell in nbformat.read(path, 4).cells]
+    page = served(*(new_markdown_cell(cell.source) for cell in cells if cell.cell_type == "markdown"))
+    assert re.findall('class="cl-latex">.{0,80}', page) == []
+    assert "no-mathjax.js" in page
+
+
 def test_mathjax_is_loaded_only_where_it_may_be_needed(served):
     plain = served(new_markdown_cell(r"It costs \$5, and $e^{-t}$."))
     assert "no-mathjax.js" in plain
@@ -185,3 +217,12 @@ def test_the_text_is_read_while_the_widgets_start_and_keeps_its_place(server, fo
     assert not page.get_by_text("Starting…").is_visible()
     assert abs(paragraph.bounding_box()["y"]) < 5
     (folder / "slow.ipynb").unlink()
+
+
+@pytest.mark.browser
+def test_a_widget_is_found_even_if_its_state_comes_just_as_the_wait_for_it_ends(server, page):
+    page.add_init_script(STATE_AT_THE_DEADLINE)
+    page.goto(server.at("voila/render/01_mine.ipynb"))
+    page.get_by_role("slider").or_(page.get_by_text("model not found")).wait_for()
+    assert page.evaluate("window.jumped")
+    assert page.get_by_role("slider").is_visible()

@@ -17,6 +17,7 @@ from tornado import web
 
 A_YEAR = 365 * 24 * 3600  # seconds
 ALREADY_COMPRESSED = (".woff", ".woff2", ".png", ".gif")
+MAIN_SCRIPT = "voila.js"
 WIDGET_LIBRARY = b"@jupyter-widgets/base"
 
 
@@ -27,6 +28,20 @@ def files_in(folders: Iterable[str]) -> dict[str, Path]:
         for path in filter(Path.is_file, folder.rglob("*")):
             found.setdefault(path.relative_to(folder).as_posix(), path)
     return found
+
+
+def bundled(static: dict[str, Path], folder: str) -> dict[str, Path]:
+    """The same files, but Voilà's main script now holds the fifty or so others that it would fetch at once.
+
+    Each of those only registers itself, and the main script does not fetch one that it finds registered.
+    """
+    main = static[MAIN_SCRIPT].read_text(encoding="utf-8")
+    names = sorted(
+        {f"{number}.{MAIN_SCRIPT}" for number in re.findall(r"\.e\((\d+)\)", main)} & static.keys()
+    )
+    bundle = Path(folder, MAIN_SCRIPT)
+    bundle.write_bytes(b"\n;".join(static[name].read_bytes() for name in [*names, MAIN_SCRIPT]))
+    return static | {MAIN_SCRIPT: bundle}
 
 
 def output_extensions(folders: list[str]) -> dict[str, dict[str, Path]]:

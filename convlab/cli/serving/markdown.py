@@ -4,10 +4,13 @@ Voilà leaves formulas as LaTeX until MathJax has loaded and typeset them. MathM
 """
 
 import re
+from html import escape
 
+from nbconvert.filters.markdown_mistune import IPythonRenderer
 from tornado.web import HTTPError
 from voila.exporter import VoilaMarkdownRenderer
 
+from convlab.ui.lessons.markdown import layout_only
 from convlab.ui.prose import math, with_punctuation_attached
 
 # Marks a formula that stays LaTeX, so that its page loads MathJax after all.
@@ -38,6 +41,19 @@ class ProseRenderer(VoilaMarkdownRenderer):  # type: ignore[misc]
 
     def latex_environment(self, name: str, body: str) -> str:
         return _left_for_mathjax(super().latex_environment(name, body))
+
+    def inline_html(self, html: str) -> str:
+        return layout_only(html)
+
+    def block_html(self, html: str) -> str:
+        """Markdown is not read inside a block of HTML, but Jupyter still typesets its formulas."""
+        return layout_only(html) + (_left_for_mathjax("") if "$" in html else "")
+
+    def safe_url(self, url: str) -> str:
+        """A javascript: link is disarmed, as in JupyterLab."""
+        if url.startswith("data:image/"):
+            return escape(url)
+        return str(IPythonRenderer(allow_harmful_protocols=False).safe_url(url))
 
     def text(self, text: str) -> str:
         """MathJax would make a dollar sign of \\$, but may not be there to."""

@@ -25,6 +25,7 @@ from voila.app import Voila
 from voila.configuration import VoilaConfiguration
 from voila.utils import get_page_config, get_voila_labextensions_path
 
+from convlab import __version__
 from convlab.cli.serving import assets, handlers, jupyter
 from convlab.cli.serving.access import Access, bind, is_loopback
 from convlab.cli.serving.cells import run_cells
@@ -42,7 +43,7 @@ MAX_REQUEST_BODY = 64 * 1024  # bytes; only the token form is ever posted
 IDLE_TIMEOUT = 5  # seconds; a browser would keep six unused connections open for minutes
 OPEN_FILES = 8192
 # Voilà's scripts keep their names from release to release, so browsers may keep them only under this address.
-VOILA_SCRIPTS = f"/voila/static/{voila_version}"
+VOILA_SCRIPTS = f"/voila/static/{voila_version}-{__version__}"
 LONGEST_SOCKET_FOLDER = 45  # bytes; Jupyter's name for a socket takes 51 more, and Linux allows 107
 STOP_SIGNALS = ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK")
 
@@ -181,7 +182,7 @@ def _routes(voila: Any, extensions: dict[str, dict[str, Path]]) -> list[Any]:
         (rf"/voila/api/shutdown/{kernel}", handlers.Goodbye),
         (rf"/api/kernels/{kernel}", KernelHandler),
         (rf"/api/kernels/{kernel}/channels", handlers.WidgetChannel),
-        assets.route(VOILA_SCRIPTS, static, lasting=True),
+        assets.route(VOILA_SCRIPTS, assets.bundled(static, voila.connection_dir), lasting=True),
         assets.route("/voila/static", static, lasting=False),
         assets.route(f"/voila/templates/{jupyter.TEMPLATE}/static", static, lasting=False),
         # The name of an extension's script holds a hash of its content.

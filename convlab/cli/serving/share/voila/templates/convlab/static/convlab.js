@@ -5,6 +5,19 @@ for (const outputs of document.querySelectorAll("template[data-outputs-of]")) {
   cell.append(outputs.content);
 }
 
+// The widget manager waits two seconds for a widget's state, but does not look again when that time is up.
+// On a busy computer the state may have arrived by then, and the widget would show "model not found" for good.
+Object.defineProperty(window, "jupyterapp", {
+  configurable: true,
+  set(app) {
+    Object.defineProperty(window, "jupyterapp", { value: app, writable: true });
+    const manager = app.widgetManager;
+    if (!manager?.has_model) return;
+    const getModel = manager.get_model.bind(manager);
+    manager.get_model = (id) => getModel(id).catch((error) => (manager.has_model(id) ? getModel(id) : Promise.reject(error)));
+  },
+});
+
 // Someone may be reading while the widgets start, and must not lose their place.
 (() => {
   const page = document.getElementById("rendered_cells");
