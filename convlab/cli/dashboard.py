@@ -8,7 +8,7 @@ from pathlib import Path
 from convlab.cli.serving import options
 from convlab.cli.serving.access import choose_access
 from convlab.cli.serving.kernels.forking import CAN_FORK
-from convlab.cli.serving.startup import skip_slow_optional_imports
+from convlab.cli.serving.startup import check_dashboard_needs, skip_slow_optional_imports
 from convlab.course.syllabus import course_folder
 
 DEFAULT_VISITORS = 40
@@ -76,6 +76,7 @@ def execute(args: argparse.Namespace) -> int:
     folder = course_folder(args.course)
     scenario = None if args.scenario is None else _read_scenario(args.scenario)
 
+    check_dashboard_needs()
     skip_slow_optional_imports()
     from convlab.cli.serving.server import Plan, serve  # not at the top, where it would slow --help
 

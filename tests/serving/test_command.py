@@ -109,3 +109,13 @@ def test_a_bad_scenario_stops_the_start(tmp_path, capsys, monkeypatch, content):
     assert main(["--scenario", str(path)]) == 1
     [line] = capsys.readouterr().err.splitlines()
     assert "week1.json" in line
+
+
+def test_an_old_jupyter_is_named_with_the_command_that_mends_it(capsys, monkeypatch):
+    monkeypatch.setattr("convlab.cli.serving.server.serve", lambda plan: pytest.fail("it started"))
+    versions = {"ipykernel": "7.0.0a1", "jupyter-client": "8.9.1", "jupyter-server": "2.21.0"}
+    monkeypatch.setattr("convlab.cli.serving.startup.version", versions.get)
+    assert main([]) == 1
+    message = capsys.readouterr().err
+    assert "than jupyter-client 8.9.1." in message
+    assert message.endswith('pip install "jupyter-client>=8.10"\n')

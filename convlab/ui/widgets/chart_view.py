@@ -32,9 +32,9 @@ class ChartView(Relayed, anywidget.AnyWidget):
     # The points and their words travel in one message, so they never disagree.
     frame = traitlets.Dict().tag(sync=True)
     # [width, height] inside the axes, as the browser reports it.
-    size = traitlets.List[float]().tag(sync=True)
+    size: "traitlets.List[float]" = traitlets.List().tag(sync=True)
     # The stretch of x that is zoomed to; empty for all of it.
-    window = traitlets.List[float]().tag(sync=True)
+    window: "traitlets.List[float]" = traitlets.List().tag(sync=True)
     # The latest drag that selects: {"low", "high", "serial"}.
     gesture = traitlets.Dict().tag(sync=True)
     # The name of the explorer's cursor, if the chart shows it. A click on the chart then moves it.

@@ -20,4 +20,4 @@ class Contents(anywidget.AnyWidget):
     _esm = script("progress.js", "contents.js")
 
     # The fields of each syllabus.Page.
-    pages = traitlets.List[dict[str, object]]().tag(sync=True)
+    pages: "traitlets.List[dict[str, object]]" = traitlets.List().tag(sync=True)

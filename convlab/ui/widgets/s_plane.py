@@ -17,7 +17,7 @@ class SPlane(Relayed, anywidget.AnyWidget):
     _esm = script("numbers.js", "s_plane.js")
 
     # [real part, imaginary part, multiplicity, whether it is a zero] for each root on or above the axis.
-    roots = traitlets.List[list[float]]().tag(sync=True)
+    roots: "traitlets.List[list[float]]" = traitlets.List().tag(sync=True)
     selected = traitlets.Int(0).tag(sync=True)
     # The rate that the plane should reach to.
     reach = traitlets.CFloat(10).tag(sync=True)

@@ -15,7 +15,7 @@ class Tabs(anywidget.AnyWidget):
 
     label = traitlets.Unicode().tag(sync=True)
     # (name, label) for each tab.
-    tabs = traitlets.List[tuple[str, str]]().tag(sync=True)
+    tabs: "traitlets.List[tuple[str, str]]" = traitlets.List().tag(sync=True)
     value = traitlets.Unicode().tag(sync=True)
 
 
