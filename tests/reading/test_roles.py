@@ -108,8 +108,10 @@ def test_any_column_of_stamps_can_be_chosen():
 def test_row_numbers_are_no_signal_whatever_their_name(name, number, time):
     data = table(**{name: number}, time=time, v=None)
     recording = read_signal(data)
-    assert (recording.columns, recording.dt, recording.values.tolist()) == (("v",), 2.5, VALUES)
+    assert (recording.name, recording.dt, recording.values.tolist()) == ("v", 2.5, VALUES)
     assert read_signal(data, name).values.tolist() == list(map(number, range(COUNT)))
+    # Both releases needed column=1 for such a file, and programs that say so must get the same signal.
+    assert (recording.columns, read_signal(data, 1).name) == ((name, "v"), "v")
 
 
 def test_a_ramp_is_still_a_signal():
@@ -136,7 +138,7 @@ def test_a_count_is_the_time_where_nothing_else_gives_it(name, first, level):
 def test_years_beside_row_numbers_or_under_a_remark():
     years = {"year": lambda n: 1901 + n, "v": None}
     for data in (table(rownames=lambda n: n + 1, **years), b"Sampling interval: 1 year\n" + table(**years)):
-        assert (read_signal(data).t[0], read_signal(data).columns) == (1901, ("v",))
+        assert (read_signal(data).t[0], read_signal(data).name) == (1901, "v")
 
 
 @pytest.mark.parametrize(

@@ -12,7 +12,7 @@ from convlab.measured.reading.units import names_counter, names_time
 # Elsewhere than in the first column, these may well be signals.
 _LEADING_COUNTS = ("n", "i", "k", "count", "step", "tick", "cycle", "line")
 # What pandas and R call the labels of the rows, which sorting or filtering may have left in any order.
-_ROW_LABELS = re.compile(r"Unnamed: 0.*|[Rr]ow[._ ]?[Nn]ames?")
+_PANDAS_LABELS, R_LABELS = re.compile(r"Unnamed: 0.*"), re.compile(r"[Rr]ow[._ ]?[Nn]ames?")
 _SAVED_INDEX = re.compile(r"(?:Unnamed: \d+|level_\d|index)(?:\.\d+)*(?:_[xy])?|X(?:\.\d+)+|\.\.\.\d+")
 # Headings of plain sample numbers. The empty heading is one, since it is how an index is saved.
 _SAMPLE_NUMBER = re.compile(
@@ -59,7 +59,9 @@ def _is_index(column: Column, table: Table) -> bool:
     """Whether a column is the index that a data frame was saved with."""
     if column.heading or column.position != 0:
         is_saved = _SAVED_INDEX.fullmatch(column.heading) and counts_by_one(column.values)
-        return bool(is_saved or _ROW_LABELS.fullmatch(column.heading))
+        return bool(
+            is_saved or _PANDAS_LABELS.fullmatch(column.heading) or R_LABELS.fullmatch(column.heading)
+        )
     if any(is_worded_as_time(other, leads=False) for other in table.columns):
         return rises(column.values)
     return any(other.heading or other.stamps for other in table.columns) and counts_by_one(column.values)

@@ -53,7 +53,8 @@ def read_signal(
     path : str, path, bytes or binary file
         The file.
     column : str or int, optional
-        A signal's name, or its index from 0 among the signals. By default the first.
+        A signal's name, or its index from 0 in `Recording.columns`. By default the first that is
+        not a row number.
     dt : float, optional
         The step in seconds, for a file without usable times.
     time_column : str, int or False, optional
@@ -110,14 +111,17 @@ def _recording(table: Table, options: Options, notes: list[str]) -> Recording:
     mending.require_two(len(table.rows))
     roles = assign_roles(table, options, notes)
     # A column that was taken to number the rows can still be asked for by name.
-    signals = roles.signals + [counter for counter in roles.counters if counter.label == options.column]
-    signal = pick_column("column", 0 if options.column is None else options.column, signals)
-    if options.column is None and len(roles.signals) > 1:
-        notes.append(f"Read {quoted(signal.label)}, the first of {len(roles.signals)} signals.")
+    signals = roles.signals + [
+        c for c in roles.counters if c.label == options.column and c not in roles.signals
+    ]
+    measured = [column for column in signals if column not in roles.counters] or signals
+    signal = measured[0] if options.column is None else pick_column("column", options.column, signals)
+    if options.column is None and len(measured) > 1:
+        notes.append(f"Read {quoted(signal.label)}, the first of {len(measured)} signals.")
     try:
         t, values, step = _timed(table, roles, signal, options, notes)
     except ReadError as error:
-        whole = [other.label for other in signals if np.isfinite(other.values).all()]
+        whole = [other.label for other in measured if np.isfinite(other.values).all()]
         if options.column is not None or not whole or error.row not in table.rows[np.isnan(signal.values)]:
             raise
         problem = f"{error.problem} (another column, {quoted(whole[0])}, has a number in every row)"

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from convlab.measured.reading.counters import counters_before, headed_as_counters, may_serve_as_time
+from convlab.measured.reading.counters import R_LABELS, counters_before, headed_as_counters, may_serve_as_time
 from convlab.measured.reading.days import EPOCH_SECONDS, day_numbers, is_date
 from convlab.measured.reading.errors import ReadError, quoted, quoted_list
 from convlab.measured.reading.table import SAME_STEP, Column, Options, Table, pick_column
@@ -46,7 +46,9 @@ def assign_roles(table: Table, options: Options, notes: list[str]) -> Roles:
     signals = _signals(_without(columns, [*headed, *times, *counters]), times)
     if counters := _without(counters, times) + (counters_before(times[0], signals) if times else []):
         notes.append(f"Taken to number the rows: {quoted_list(column.label for column in counters)}.")
-    return Roles(times, counters, _without(signals, counters))
+    # Programs choose a signal by its index, so a row number that has ever had one keeps its place.
+    signals += [column for column in counters if R_LABELS.fullmatch(column.heading)]
+    return Roles(times, counters, [column for column in table.columns if column in signals])
 
 
 def _signals(columns: list[Column], times: list[Column]) -> list[Column]:
