@@ -33,6 +33,8 @@ def curves(name, chart, **values):
         (11, "warping", {"frequency": 70}, ["25.8"]),
         (12, "filtered-derivative", {}, ["3.98"]),
         (12, "filtered-derivative", {"dt": 0.01}, ["13.8"]),
+        (13, "response-spectrum", {}, ["1.04"]),
+        (13, "response-spectrum", {"damping": 0.2}, ["0.49"]),
     ],
 )
 def test_an_answer_quotes_what_its_figure_shows(lesson, figure, values, quoted):
