@@ -42,9 +42,11 @@ def error_bound(system: System, dt: float, rule: Rule, samples: int) -> ErrorBou
     for term, duration in terms_in_reach(system, (samples - 1) * dt):
         (area, _), (slope_area, steepest), (curvature_area, _) = (sizes(term, k, duration) for k in range(3))
         per_input += dt * dt * ((1 / 6 + ripple) * curvature_area + ends / 6 * steepest)
-        per_change += 2 * ripple * (width - 1) * (area / width + dt * slope_area) if ripple else 0.0
+        per_change += 2 * ripple * (width - 1) * (area / width + dt * slope_area)
         total_area += area
-    return ErrorBound(per_input if math.isfinite(ripple) else math.inf, per_change, total_area)
+    if math.isinf(ripple):
+        return ErrorBound(math.inf, 0.0, total_area)
+    return ErrorBound(per_input, per_change, total_area)
 
 
 def terms_in_reach(system: System, duration: float) -> Iterator[tuple[Term, float]]:

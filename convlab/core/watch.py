@@ -27,6 +27,8 @@ from convlab.core.system import System
 NEGLIGIBLE = TOLERANCE / 5
 # The bound is taken for an input this many times the largest so far, so that few samples need a new look.
 HEADROOM = 1.25
+# A sample's error may show long after it. The bound covers at least this many steps past the last delay.
+LOOKAHEAD = 4096
 # A feedback loop can hold an unstable system still, but the foh run has no loop around it and would drift
 # away. So with single samples, a run is started afresh once an unstable pole has grown by e to this power.
 MAX_DRIFT_GROWTH = 1.0
@@ -43,7 +45,8 @@ class StreamWatch:
     def __init__(self, system: System, dt: float, rule: Rule) -> None:
         self._setting = system, dt, rule
         growth = float(system.poles.real.max(initial=0)) * dt
-        self._longest_run = MAX_DRIFT_GROWTH / growth + 1 if growth else math.inf
+        self._delay = math.ceil(system.parts[-1][0] / dt)
+        self._longest_run = self._delay + MAX_DRIFT_GROWTH / growth + 1 if growth else math.inf
         self._count, self._last = 0, 0.0
         # The largest so far: input, change of the input in one step, output, and measured error.
         self._input = self._change = self._peak = self._error = 0.0
@@ -85,8 +88,9 @@ class StreamWatch:
     @np.errstate(all="ignore")
     def see_chunk(self, x: Floats, forced: Floats, y: Floats) -> CoarseStep | None:
         begin, peak = self._count, largest(y)
-        change = max(largest_change(x[None]), abs(x.item(0) - self._last) if begin else 0.0)
-        self._note(largest(x), change)
+        self._note(largest(x), abs(x.item(0) - self._last) if begin else 0.0)
+        if self._setting[2].chains > 1:
+            self._note(0.0, largest_change(x[None]))
         self._start_or_stop(len(x), peak, math.inf)
         self._count, self._last = begin + len(x), x.item(-1)
         if not self._runs:
@@ -107,15 +111,15 @@ class StreamWatch:
     def _start_or_stop(self, more: int, peak: float, longest_run: float) -> None:
         """Decides by the bound whether the next samples must be measured."""
         system, dt, rule = self._setting
-        horizon = 1 << max(ONSET, self._count + more).bit_length()
-        bound = error_bound(system, dt, rule, math.ceil(min(horizon, longest_run)))
+        horizon = 1 << (self._count + more + LOOKAHEAD).bit_length()
+        bound = error_bound(system, dt, rule, math.ceil(min(horizon + self._delay, longest_run)))
         peak = max(peak, self._peak)
         # Only a rule with wide panels minds how fast the input changes.
         change = self._change if bound.per_change else 2 * self._input
         error = HEADROOM * (bound.per_input * self._input + bound.per_change * change)
         # Stopping takes a margin, so that a borderline stream does not start and stop by turns.
         if error <= NEGLIGIBLE * peak / (2 if self._runs else 1) and self._too_large_since is None:
-            self._runs, self._next_look = [], horizon
+            self._runs, self._next_look = [], horizon - LOOKAHEAD
             self._input_limit, self._change_limit = HEADROOM * self._input, HEADROOM * change
             self._peak_limit = HEADROOM * peak
         elif not self._runs:
@@ -123,8 +127,8 @@ class StreamWatch:
             rules = [RULES[REMEDY], rule] if self._count else [RULES[REMEDY]]
             self._runs = [start_stream(system, dt, each) for each in rules]
             # The step from the last sample to the next one belongs to the run, with its whole panel.
-            for run in self._runs if self._count else ():
-                for _ in range(rule.chains):
+            for run in self._runs:
+                for _ in range(min(self._count, rule.chains)):
                     run.stepper().push(self._last)
 
     def _judge(self, error: float, peak: float, sample: int) -> CoarseStep | None:

@@ -212,6 +212,26 @@ def test_trouble_that_comes_late_is_found_and_reported_once(system, rule, troubl
     )
 
 
+@paper_rules
+@pytest.mark.parametrize("zeros", [0, 1, 2, 3, 40])
+def test_a_stream_measures_the_true_error_after_leading_zeros(zeros, rule):
+    system, x = cl.System([cl.Term(1, 0.01, 0, 1.5)]), np.r_[np.zeros(zeros), np.ones(60)]
+    stream = cl.Convolver(system, 1, rule)
+    stream.process(x[:zeros])
+    (message,), (whole,) = (
+        caught_from(stream.process, x[zeros:])[1],
+        caught_from(cl.recursive, system, x, 1, rule)[1],
+    )
+    assert message.loss == pytest.approx(whole.loss)
+
+
+@pytest.mark.parametrize("method", [in_chunks, singly])
+@pytest.mark.parametrize("late", [FAST_LAG.delayed(500), cl.System([cl.Term(1e-17, 0, 7, 30)])])
+def test_an_error_that_shows_long_after_its_input_is_found(late, method):
+    x = np.r_[np.ones(10), np.zeros(5500)]
+    assert len(caught_from(method, 1 + late, x, 0.1, "linear")[1]) == 1
+
+
 def test_an_unstable_plant_in_a_loop_of_ones_own_raises_no_alarm():
     stream = cl.Convolver(cl.System([cl.Term(1, -10)]), 0.02)
     for _ in range(3000):

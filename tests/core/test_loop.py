@@ -7,9 +7,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy.integrate import solve_ivp
+from scipy.signal import lsim
 
 import convlab as cl
 from convlab.core.coarse import quietly
+from convlab.core.loop.linear import true_loop, true_output
 from tests.support.systems import RULES, error_of_peak, random_system, seeds
 
 pytestmark = pytest.mark.filterwarnings("error::convlab.AccuracyWarning")
@@ -243,3 +245,82 @@ def test_a_fast_pole_that_hardly_shows_in_the_loop_raises_no_alarm():
     plant = cl.System.from_text("1/((s+1)(0.0001s+1))")
     run = cl.closed_loop(plant, np.ones(300), 0.02, "foh")
     assert error_of_peak(run.y, cl.exact(plant.feedback(), cl.signals.step(), run.t)) < 1e-3
+
+
+MOTOR, FILTERED_PD = cl.System.from_text("1/(s^2+2s)"), cl.System.from_text("(3s+10)/(0.01s+1)")
+
+
+@pytest.mark.parametrize(("actuator", "delay"), [(None, 0), (saturation(20), 0), (None, 0.0523)])
+def test_a_filtered_derivative_is_reported_and_both_remedies_work(actuator, delay):
+    def run(dt, rule):
+        return cl.closed_loop(MOTOR.delayed(delay), np.ones(round(3 / dt)), dt, rule, FILTERED_PD, actuator).y
+
+    with pytest.warns(
+        cl.AccuracyWarning, match="controller's pole at −100: .* Use the foh rule, or"
+    ) as caught:
+        y = run(0.005, "linear")
+    (warning,), true = caught, run(0.001, "foh")[::5]
+    assert warning.filename == __file__
+    assert warning.message.loss == pytest.approx(error_of_peak(y, true), rel=0.05)
+    assert error_of_peak(run(0.005, "foh"), true) < 0.01
+    dt = float(str(warning.message).split()[-2])
+    assert dt >= 0.001
+    assert error_of_peak(run(dt, "linear")[:: round(0.01 / dt)], true[::2]) < 0.03
+    if not (actuator or delay):
+        assert (y[100], true[100]) == pytest.approx((0.731, 0.9048), abs=5e-4)
+
+
+def test_the_loop_is_judged_on_the_reference_that_it_is_given():
+    t = np.arange(200) * 0.05
+    assert not warned(lag(1000), np.sin(t), 0.05)[1]
+    run, (message,) = warned(lag(1000), np.cos(t), 0.05)
+    error = error_of_peak(run.y, cl.exact(lag(1000).feedback(), cl.signals.from_text("cos(t)"), t))
+    assert f"off by {error:.0%} of its peak. Use Δt" in message
+    assert not warned(lag(1000), 0 * t, 0.05)[1]
+    assert not warned(cl.System.from_text("1/s^3"), [1, 1, 1], 0.01)[1]
+
+
+def test_a_plants_pole_is_named_too():
+    (message,) = warned(cl.System([cl.Term(100, 200)]), np.ones(50), 0.01, actuator=saturation(9))[1]
+    assert "the plant's pole at −200" in message
+
+
+@given(seeds, st.booleans())
+def test_the_exact_loop_matches_scipy(rng, is_staircase):
+    plant, controller = random_system(rng, 1), cl.System([cl.Term(0.3, 2)], 0.2)
+    r, t = rng.normal(size=200), np.arange(200) * 0.01
+    closed = control.feedback(control.ss(control.tf(*plant.to_tf())) * control.tf(*controller.to_tf()))
+    true = lsim((closed.A, closed.B, closed.C, closed.D), r, t, interp=not is_staircase)[1]
+    assert error_of_peak(true_output(true_loop(plant, controller), r, 0.01, is_staircase), true) < 1e-8
+
+
+def heater(v):
+    return 1.0 if v > 0 else 0.0
+
+
+@pytest.mark.parametrize("rule", ["linear", "foh"])
+def test_a_thermostat_holds_its_set_point_at_the_right_duty_cycle(rule):
+    """The room, 40/(10s + 1), reaches 20 at t = 10 ln 2, and cools from 20 to 10 in the same time."""
+    calls, t = [], np.arange(4000) * 0.01
+    room, r = cl.System.from_text("40/(10s+1)"), np.where(t < 20, 20, 10)
+    run = cl.closed_loop(room, r, 0.01, rule, actuator=lambda v: calls.append(v) or heater(v))
+    true = np.where(
+        t < 20, np.minimum(40 * (1 - np.exp(-t / 10)), 20), np.maximum(20 * np.exp(2 - t / 10), 10)
+    )
+    assert error_of_peak(run.y, true) < 1e-3
+    assert run.y[700:2000] == pytest.approx(20, abs=1e-12)
+    assert (run.u[1000:2000].mean(), run.u[3000:].mean()) == pytest.approx((0.5, 0.25), abs=1e-3)
+    assert (run.u.min(), run.u.max()) == (0, 1)
+    assert len(calls) < 30_000
+
+
+@pytest.mark.parametrize("rule", ["linear", "foh"])
+@pytest.mark.parametrize("actuator", [np.sign, np.round, heater, lambda v: 2 * heater(v - 0.3) - 1])
+@pytest.mark.parametrize("plant", ["3/(s+1)", "3/((s+1)(0.3s+1))", "(0.1s+3)/(s+1)", "3exp(-0.2s)/(s+1)"])
+def test_on_a_jump_the_actuators_output_lies_between_its_two_sides(plant, actuator, rule):
+    plant, r = cl.System.from_text(plant), np.full(500, 1.3)
+    run = cl.closed_loop(plant, r, 0.01, rule, 2, actuator)
+    low, high = (np.array([actuator(2 * e + slack) for e in r - run.y]) for slack in (-1e-9, 1e-9))
+    assert ((low <= run.u) & (run.u <= high)).all()
+    with quietly():
+        assert error_of_peak(run.y, cl.naive(plant, run.u, 0.01, rule)) < 1e-11

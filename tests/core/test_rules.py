@@ -3,8 +3,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from numpy.polynomial import Polynomial
+from scipy.signal import dfreqresp, dlsim
 
 import convlab as cl
+from convlab.core.bound import error_bound
+from convlab.core.discrete import rule_response, rule_zeros
 from convlab.core.naive import sample_weights
 from convlab.core.rules import RULES, Panel, Rule
 from tests.support.systems import error_of_peak, random_system, seeds
@@ -74,6 +77,38 @@ def test_a_loop_follows_the_definition_too(rule):
     plant = cl.System([cl.Term(2, 1, 0, 3)], feedthrough=0.5)
     run = cl.closed_loop(plant, np.ones(50), 0.02, rule.name)
     assert error_of_peak(run.y, cl.naive(plant, 1 - run.y, 0.02, rule.name)) < 1e-13
+
+
+def test_delays_need_nothing_more(rule):
+    system = cl.System.from_impulse_response("exp(t) cos(3t) u(1.0137-t) + exp(-t) u(t-1.5)").delayed(0.0213)
+    signal, t = cl.signals.from_text("exp(-t/3)"), np.arange(400) * 0.01
+    y, stream = cl.recursive(system, signal(t), 0.01, rule.name), cl.Convolver(system, 0.01, rule.name)
+    assert error_of_peak(y, cl.exact(system, signal, t)) < 10 * 0.01 ** min(rule.order, 2.5)
+    assert error_of_peak(cl.naive(system, signal(t), 0.01, rule.name), y) < 1e-12
+    pieces = [*map(stream.step, signal(t[:150])), *stream.process(signal(t[150:]))]
+    assert error_of_peak(pieces, y) < 1e-12
+
+
+def test_the_digital_filter_needs_nothing_more(rule):
+    system, omega = cl.System([cl.Term(1.3, 0.7, 1, 4, 0.4), cl.Term(2, 3)], 0.5), np.array([0.5, 4, 20])
+    digital, x = system.to_dlti(0.1, rule.name), np.r_[0, 0, 0, np.random.default_rng(0).normal(size=40)]
+    assert error_of_peak(dlsim(digital, x)[1].ravel(), cl.recursive(system, x, 0.1, rule.name)) < 1e-12
+    assert (
+        error_of_peak(dfreqresp(digital, omega * 0.1)[1], rule_response(system, 0.1, rule.name, omega))
+        < 1e-10
+    )
+    assert all(np.abs(digital.zeros - zero).min() < 1e-6 for zero in rule_zeros(system, 0.1, rule.name))
+
+
+@pytest.mark.parametrize("rule", [rule for rule in NEW_RULES if not rule.is_hold], indirect=True)
+def test_the_warning_needs_nothing_more(rule):
+    lag = cl.System.from_text("1/(s+1)")
+    gaps = sample_weights(lag, 0.1, rule.name, 50) - sample_weights(lag, 0.1, "foh", 50)
+    bound = error_bound(lag, 0.1, rule, 51)
+    assert np.abs(gaps).sum() <= bound.per_input + 2 * bound.per_change
+    for convolve in (lambda x: cl.recursive(lag, x, 3, rule.name), cl.Convolver(lag, 3, rule.name).process):
+        with pytest.warns(cl.AccuracyWarning, match=f"with the {rule.name} rule"):
+            convolve(np.ones(50))
 
 
 def test_the_declared_order_is_the_measured_one(rule):

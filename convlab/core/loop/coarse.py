@@ -71,7 +71,7 @@ class LoopCheck(NamedTuple):
     def _best_output(self, r: Floats, dt: float) -> Floats:
         if not self._is_solvable:
             return self._output(RULES[REMEDY], r, dt)
-        is_staircase = self.rule.is_hold and self.rule.order == 1
+        is_staircase = self.rule is RULES["zoh"]
         return true_output(true_loop(self.plant, self.controller), r, dt, is_staircase)
 
     def _output(self, rule: Rule, r: Floats, dt: float) -> Floats:
