@@ -9,7 +9,18 @@ from matplotlib.figure import Figure
 
 from convlab.ui.chart import COLOURS
 
-NAMES = ["engine", "everyday", "small", "loop", "delays", "explorer", "startup", "reading", "fitting", "classroom"]
+NAMES = [
+    "engine",
+    "everyday",
+    "small",
+    "loop",
+    "delays",
+    "explorer",
+    "startup",
+    "reading",
+    "fitting",
+    "classroom",
+]
 
 
 def plot(rates, latencies, path):

@@ -10,7 +10,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from convlab.core.arrays import Floats
-from convlab.core.checks import ResultOverflow, finite_number, no_overflow, one_channel, positive_number
+from convlab.core.checks import (
+    ResultOverflow,
+    finite_number,
+    finite_sum,
+    no_overflow,
+    one_channel,
+    positive_number,
+)
 from convlab.core.coarse import CoarseStep, is_quiet, warn_of
 from convlab.core.delays.stream import DelayedState
 from convlab.core.dispatch import start_stream
@@ -99,8 +106,8 @@ class Convolver:
         y = forced = self._stream.process(samples)
         self._stepper = None
         if self._free and free is not None:
-            y = forced + free
             self._free.skip(len(samples))
+            y = finite_sum("The output", forced, free)
         if self._watch and len(samples) and (found := self._watch.see_chunk(samples, forced, y)):
             self._warn(found)
         return y

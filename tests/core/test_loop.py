@@ -12,6 +12,8 @@ from scipy.signal import lsim
 import convlab as cl
 from convlab.core.coarse import quietly
 from convlab.core.loop.linear import true_loop, true_output
+from convlab.core.loop.stability import StabilityWatch
+from convlab.core.rules import rule_named
 from tests.support.systems import RULES, error_of_peak, random_system, seeds
 
 pytestmark = pytest.mark.filterwarnings("error::convlab.AccuracyWarning")
@@ -193,6 +195,13 @@ def test_the_warning_follows_the_actuators_gain(gain, actuator, unstable):
     run, messages = warned(lag(gain), np.ones(601), 0.05, "quadratic", actuator=actuator)
     zigzag = np.abs(np.diff(run.y, 4))
     assert len(messages) == unstable == (zigzag[-1] > zigzag[100] + 1e-12 or zigzag[-1] > 1)
+
+
+@pytest.mark.parametrize(("swing", "noticed"), [(3e-5, True), (3e-6, False)])
+def test_a_small_zigzag_on_a_large_demand_is_noticed_unless_it_is_at_rest(swing, noticed):
+    watch = StabilityWatch(lag(6), cl.System([], 1), 0.05, rule_named("quadratic"), 1000)
+    demands = [1000, 1000 * (1 + swing)] * 16
+    assert any(watch.observe(demands, float) for _ in range(4)) == noticed
 
 
 @given(seeds, st.sampled_from(RULES))
