@@ -123,8 +123,9 @@ def test_jupyterlab_presents_a_notebook_by_its_slide_types(page, lab_server):
     ]
     folder = Path(re.search(r"Your notebooks are in (.*)", lab_server.output())[1])
     write_lesson(folder / "_my talk.ipynb", *cells, "from convlab import ui\nui.question('Six?', 6)")
-    page.goto(lab_server.at("lab/workspaces/presenting/tree/_my talk.ipynb"))
-    page.get_by_role("button", name="Select", exact=True).or_(page.get_by_text("| Idle")).first.wait_for()
+    page.goto(lab_server.at("lab/workspaces/presenting/tree/_my%20talk.ipynb"))
+    page.set_default_timeout(90_000)
+    page.get_by_text("| Idle").wait_for()
     with page.expect_popup() as opened:
         page.locator(".jp-NotebookPanel-toolbar").get_by_text("Present").click()
     slides = opened.value

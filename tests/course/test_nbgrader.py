@@ -24,6 +24,7 @@ def test_submissions_get_the_right_marks(tmp_path):
         name: str(tmp_path / name) for name in ("JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "IPYTHONDIR")
     }
     private["PATH"] = f"{environment / PROGRAMS}{os.pathsep}{os.environ['PATH']}"  # nbgrader runs alembic
+    private["PYTHONDONTWRITEBYTECODE"] = ""  # or each of six processes would compile everything
 
     def run(commands):
         for program, *words in map(str.split, commands.splitlines()):

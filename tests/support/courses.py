@@ -15,7 +15,9 @@ def write_lesson(path, *cells):
         return (nbformat.v4.new_markdown_cell if cell.startswith("# ") else nbformat.v4.new_code_cell)(cell)
 
     path.parent.mkdir(parents=True, exist_ok=True)
-    nbformat.write(nbformat.v4.new_notebook(cells=[made(cell) for cell in cells]), path)
+    notebook = nbformat.v4.new_notebook(cells=[made(cell) for cell in cells])
+    notebook.metadata.kernelspec = {"name": "python3", "display_name": "Python 3", "language": "python"}
+    nbformat.write(notebook, path)
 
 
 def fenced(page, *languages):

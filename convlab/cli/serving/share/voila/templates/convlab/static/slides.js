@@ -1,11 +1,13 @@
 // Slide mode: the page's own cells, a slide at a time, so that every widget stays live.
 (() => {
-  // A slide that does not fit tries these shares of the full text size. At the last one it scrolls.
-  const TEXT_SCALES = [1, 0.93, 0.86, 0.8, 0.75];
+  // A slide's text takes the first of these multiples of the usual size that fits. At the last one it scrolls.
+  const TEXT_SCALES = [1.4, 1.25, 1.1, 1, 0.93, 0.86, 0.8, 0.75];
+  // These make better use of spare room than larger text would.
+  const NEEDS_ROOM = ".cl-figure, .cl-pair, .cl-stepper, .cl-schematic, .cl-fitter, .cl-listing, img";
   // A picture's height, as a share of the window's.
   const PICTURE_HEIGHT = { least: 0.36, most: 0.72 };
   const PICTURES = ".cl-chart, .cl-plane, .cl-schematic svg, .jp-RenderedImage img";
-  const SCROLLS_SIDEWAYS = ".cl-display, .cl-scroll, mjx-container[display], .jp-RenderedMarkdown";
+  const SCROLLS_SIDEWAYS = ".cl-display, .cl-scroll, mjx-container[display], math[display=block], .jp-RenderedMarkdown";
   const ADDRESS = /^#slides(?:=(\d+))?$/;
 
   const stage = document.querySelector("#rendered_cells > div");
@@ -40,7 +42,7 @@
   // The slide that is showing, or null while the page is being read.
   let current = null;
   let scale = 0;
-  let fittedPictures = 0;
+  let fittedParts = 0;
 
   // What a slide reveals before the next one comes. Each part is a function that moves by 1, by −1, or
   // back to its start with −Infinity, and says whether it moved.
@@ -72,23 +74,25 @@
   const overflows = () =>
     spareHeight() < 0 || within(slides[current], SCROLLS_SIDEWAYS).some((part) => part.scrollWidth > part.clientWidth + 2);
   const pictures = () => within(slides[current], PICTURES).filter(isShown);
+  const roomyParts = () => within(slides[current], `${NEEDS_ROOM}, ${PICTURES}`).filter(isShown).length;
 
   // The text is as large as fits, and the pictures then take the height that is left.
   function fit() {
     const setPictures = (pixels) => stage.style.setProperty("--cl-picture-height", `${Math.floor(pixels)}px`);
     const least = PICTURE_HEIGHT.least * innerHeight;
     setPictures(least);
+    if (roomyParts()) scale = Math.max(scale, TEXT_SCALES.indexOf(1));
     stage.style.setProperty("--cl-text-scale", TEXT_SCALES[scale]);
     while (overflows() && scale < TEXT_SCALES.length - 1) stage.style.setProperty("--cl-text-scale", TEXT_SCALES[++scale]);
     const shown = pictures();
     const rows = new Set(shown.map((picture) => Math.round(picture.getBoundingClientRect().top))).size;
     if (rows) setPictures(Math.min(least + Math.max(spareHeight() - 2, 0) / rows, PICTURE_HEIGHT.most * innerHeight));
-    fittedPictures = shown.length;
+    fittedParts = roomyParts();
   }
 
   // A slide that fits is left alone, or it would tremble while a slider changes its text.
   function refit() {
-    if (current !== null && (overflows() || pictures().length !== fittedPictures)) fit();
+    if (current !== null && (overflows() || roomyParts() !== fittedParts)) fit();
   }
 
   // The latest heading above the slide, unless the slide opens with one of its own.
