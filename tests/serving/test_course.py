@@ -8,6 +8,7 @@ from html import unescape
 import nbformat
 import pytest
 import requests
+import websocket
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_output
 
 from convlab.cli.main import main
@@ -90,6 +91,27 @@ def test_visitors_run_no_code_in_the_folder(server, folder):
         visitor.send("execute_request", code, channel)
     assert "PRIVATE" not in str(visitor.move_slider(1))
     assert not (folder / "ran").exists()
+
+
+def test_a_kernel_cannot_be_overheard_while_its_cells_run(server, folder, tmp_path):
+    write_notebook(folder / "slow.ipynb", [new_code_cell(WAITING.format(str(tmp_path / "go")))])
+    with get(server, "slow.ipynb", stream=True) as page:
+        lines = page.iter_lines(decode_unicode=True)
+        kernel_id = next(filter(None, (re.search('"kernelId": "(.*?)"', line) for line in lines)))[1]
+        address = f"{server.origin}/api/kernels/{kernel_id}"
+        servers.wait_until(lambda: requests.get(address, timeout=30).ok, "the kernel")
+        with pytest.raises(websocket.WebSocketBadStatusException, match="404"):
+            websocket.create_connection(f"{address.replace('http', 'ws')}/channels")
+    (folder / "slow.ipynb").unlink()
+
+
+def test_binary_state_reaches_a_page_that_names_no_protocol(server, folder):
+    """A proxy may drop that name, and Voilà's own handler then hangs the whole server."""
+    binary = "picture = widgets.Image(); slider.observe(lambda _: setattr(picture, 'value', b'new'), 'value')"
+    write_notebook(folder / "binary.ipynb", [new_code_cell(COUNTER), new_code_cell(binary)])
+    messages = Visitor(server, "binary.ipynb").connect().move_slider(1)
+    assert [bytes(part) for message in messages for part in message.get("buffers", [])] == [b"new"]
+    (folder / "binary.ipynb").unlink()
 
 
 def test_lessons_are_added_edited_and_removed_while_it_runs(server, folder, served):

@@ -7,7 +7,11 @@ import uuid
 import nbformat
 import requests
 import websocket
-from jupyter_server.services.kernels.connection.base import deserialize_msg_from_ws_v1, serialize_msg_to_ws_v1
+from jupyter_server.services.kernels.connection.base import (
+    deserialize_binary_message,
+    deserialize_msg_from_ws_v1,
+    serialize_msg_to_ws_v1,
+)
 
 COUNTER = """
 import os
@@ -97,7 +101,7 @@ class Visitor:
         if self.socket.getsubprotocol():
             header, parent, _, content = map(json.loads, deserialize_msg_from_ws_v1(raw)[1][:4])
             return {"header": header, "parent_header": parent, "content": content}
-        return json.loads(raw)
+        return deserialize_binary_message(raw) if isinstance(raw, bytes) else json.loads(raw)
 
     def move_slider(self, value):
         """Returns all that the kernel sends until it has dealt with the move."""

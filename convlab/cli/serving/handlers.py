@@ -14,9 +14,9 @@ from jupyter_server.services.kernels.connection.base import (
     deserialize_binary_message,
     deserialize_msg_from_ws_v1,
 )
+from jupyter_server.services.kernels.websocket import KernelWebsocketHandler
 from tornado import web
 from tornado.iostream import StreamClosedError
-from voila.tornado.kernel_websocket_handler import VoilaKernelWebsocketHandler
 
 from convlab.cli.notebooks import EXPLORER
 from convlab.cli.serving.room import Page, Room
@@ -133,8 +133,14 @@ class Goodbye(Handler):
         self.set_status(204)
 
 
-class WidgetChannel(VoilaKernelWebsocketHandler):  # type: ignore[misc]
+class WidgetChannel(KernelWebsocketHandler):
     """The line from a page to its kernel. It carries the traffic of existing widgets and nothing else."""
+
+    async def pre_get(self) -> None:
+        # A running kernel broadcasts each cell's code and traceback, which are not for visitors.
+        if self.current_user and not self.settings["room"].has_run(self.kernel_id):
+            raise web.HTTPError(404)
+        await super().pre_get()  # type: ignore[no-untyped-call]
 
     def on_message(self, message: str | bytes) -> None:
         try:

@@ -4,7 +4,6 @@ Voilà leaves formulas as LaTeX until MathJax has loaded and typeset them. MathM
 """
 
 import re
-from html import escape
 
 from nbconvert.filters.markdown_mistune import IPythonRenderer
 from tornado.web import HTTPError
@@ -49,11 +48,9 @@ class ProseRenderer(VoilaMarkdownRenderer):  # type: ignore[misc]
         """Markdown is not read inside a block of HTML, but Jupyter still typesets its formulas."""
         return layout_only(html) + (_left_for_mathjax("") if "$" in html else "")
 
-    def safe_url(self, url: str) -> str:
+    def link(self, text: str, url: str, title: str | None = None) -> str:
         """A javascript: link is disarmed, as in JupyterLab."""
-        if url.startswith("data:image/"):
-            return escape(url)
-        return str(IPythonRenderer(allow_harmful_protocols=False).safe_url(url))
+        return IPythonRenderer(allow_harmful_protocols=False).link(text, url, title)
 
     def text(self, text: str) -> str:
         """MathJax would make a dollar sign of \\$, but may not be there to."""

@@ -73,6 +73,9 @@ class Room:
         self._pages[page.kernel_id] = page
         return page
 
+    def has_run(self, kernel_id: str) -> bool:
+        return kernel_id in self._pages and self._pages[kernel_id].task.done()
+
     def delivered(self, page: Page) -> None:
         page.deadline = time.monotonic() + max(self._grace, LOADING_TIME)
 
