@@ -1,66 +1,74 @@
-"""How soon the explorer is ready under `convlab dashboard` and under plain `voila`, in Chromium.
+"""From a click to a live page, under `convlab dashboard` and under plain `voila`, in Chromium.
 
-A visit runs from asking for the page, with an empty browser cache, until every chart shows its picture.
+The two take turns. A first visit has an empty browser cache, and a click comes from another page.
 """
 
 import statistics
-import sys
 import time
 
-from convlab.cli.notebooks import EXPLORER, notebook_folder
+from benchmarks.pages import ProcessorTime, browser_processes, plain_voila, watched_page
+from benchmarks.timing import print_table
+from convlab.course.syllabus import EXPLORER
 from tests.support import servers
 
-VISITS = 5
+# Lesson 10 has the most widgets, and fits a system as it opens.
+CLICKED = {"Lesson 2": "02_real_pole.ipynb", "Lesson 10": "10_measured_data.ipynb", "Explorer": EXPLORER}
+ROUNDS = 3
+STARTS = {"voila": plain_voila, "dashboard": servers.dashboard}
+FIGURES = {
+    "live": "Live, s",
+    "text": "Text shown, s",
+    "server": "Server and kernel, processor s",
+    "browser": "Browser, processor s",
+    "megabytes": "Fetched, MB",
+}
+FETCHED = """['navigation', 'resource'].flatMap(kind => performance.getEntriesByType(kind))
+    .reduce((sum, entry) => sum + entry.transferSize, 0) / 1e6"""
 
 
-def plain_voila():
-    port = servers.free_port()
-    options = ["--no-browser", "--Voila.ip=127.0.0.1", f"--port={port}"]
-    return servers.serving([sys.executable, "-m", "voila", notebook_folder() / EXPLORER, *options])
-
-
-def visit(browser, server):
-    """Seconds until the page has arrived, and until the explorer is ready."""
-    with browser.new_context(viewport={"width": 1366, "height": 768}) as context:
-        page = context.new_page()
-        page.goto(server.url, wait_until="commit")
-        servers.wait_for_explorer(page)
-        times = page.evaluate(
-            "[performance.getEntriesByType('navigation')[0].responseEnd, performance.now()]"
-        )
-        page.goto("about:blank")
-    return [milliseconds / 1000 for milliseconds in times]
+def visit(page, server, notebook):
+    on_server, in_browser = ProcessorTime(server.family), ProcessorTime(browser_processes)
+    page.goto(server.at(f"voila/render/{notebook}"), wait_until="commit")
+    page.wait_for_function("window.readyAt", polling=50, timeout=120_000)
+    text, live = page.evaluate("[textAt, readyAt].map(time => (time - performance.timeOrigin) / 1000)")
+    used = {"server": on_server.seconds(), "browser": in_browser.seconds()}
+    return {"live": live, "text": text, "megabytes": page.evaluate(FETCHED), **used}
 
 
 def from_the_command(browser, start):
-    began = time.perf_counter()
+    page, began = watched_page(browser, 20), time.perf_counter()
     with start() as server:
         listening = time.perf_counter() - began
-        return listening + visit(browser, server)[1]
+        live = visit(page, server, EXPLORER)["live"]
+        page.context.close()
+    return listening + live
+
+
+def compared(plain, ours):
+    return f"{plain:.2f} → {ours:.2f} ({plain / ours:.1f}×)" if ours >= 0.01 else f"{plain:.2f} → {ours:.3f}"
 
 
 def main():
-    starts = {"voila": plain_voila, "convlab dashboard": servers.dashboard}
-    visits = {name: [] for name in starts}
+    visits = {}
     with servers.chromium() as browser:
-        with plain_voila() as plain, servers.dashboard() as ours:
-            for _ in range(VISITS):
-                for name, server in zip(starts, (plain, ours), strict=True):
-                    servers.wait_until_idle(ours)
-                    visits[name].append(visit(browser, server))
-        launches = {name: [] for name in starts}
-        for _ in range(3):
-            for name, start in starts.items():
-                launches[name].append(from_the_command(browser, start))
+        # With a token the dashboard compresses its answers, as it does for a room.
+        with plain_voila() as plain, servers.dashboard("--token") as ours:
+            servers.wait_until_idle(ours)
+            for name, server in [("voila", plain), ("dashboard", ours)] * ROUNDS:
+                page = watched_page(browser, 20)
+                for label, notebook in {"Explorer, first visit": EXPLORER, **CLICKED}.items():
+                    visits.setdefault(label, {}).setdefault(name, []).append(visit(page, server, notebook))
+                page.goto("about:blank")  # which ends the kernel
+                page.context.close()
+        launches = [from_the_command(browser, start) for start in STARTS.values()]
 
-    rows = {
-        name: [*map(statistics.median, zip(*visits[name], strict=True)), statistics.median(launches[name])]
-        for name in starts
-    }
-    rows["ratio"] = [new / old for old, new in zip(*rows.values(), strict=True)]
-    print(f"{'median seconds':<20}{'visit: page':>13}{'visit: ready':>14}{'command to ready':>18}")
-    for name, (page, ready, launch) in rows.items():
-        print(f"{name:<20}{page:>13.2f}{ready:>14.2f}{launch:>18.2f}")
+    def cell(runs, figure):
+        return compared(*(statistics.median(run[figure] for run in runs[name]) for name in STARTS))
+
+    print(f"Plain voila → convlab dashboard, medians of {ROUNDS}\n")
+    rows = [[label, *(cell(runs, figure) for figure in FIGURES)] for label, runs in visits.items()]
+    print_table(["Page", *FIGURES.values()], rows)
+    print(f"From typing the command to a live explorer, once, in seconds: {compared(*launches)}\n")
 
 
 if __name__ == "__main__":
