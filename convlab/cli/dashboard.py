@@ -11,7 +11,8 @@ from convlab.cli.serving.kernels.forking import CAN_FORK
 from convlab.cli.serving.startup import check_dashboard_needs, skip_slow_optional_imports
 from convlab.course.syllabus import course_folder
 
-DEFAULT_VISITORS = 40
+MOST_VISITORS = 100  # as many as have been tried; with forked kernels they take about 3.5 GB
+UNFORKED_VISITORS = 40  # the default where kernels share no memory
 # On Windows, a server that watches more than 512 sockets ends. A page takes 12 while it loads, and then 6.
 WINDOWS_SOCKETS = 512
 SOCKETS_PER_VISITOR = 12
@@ -52,9 +53,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     room.add_argument(
         "--max-visitors",
-        type=options.whole_number(1, 100),
+        type=options.whole_number(1, MOST_VISITORS),
         metavar="N",
-        help=f"pages open at once, up to 100, or {WINDOWS_VISITORS} on Windows (default: {DEFAULT_VISITORS})",
+        help=f"pages open at once, up to {MOST_VISITORS}, or {WINDOWS_VISITORS} on Windows "
+        f"(default: {MOST_VISITORS} on Linux, {UNFORKED_VISITORS} on macOS or with --no-fork)",
     )
     room.add_argument(
         "--grace",
@@ -80,24 +82,14 @@ def execute(args: argparse.Namespace) -> int:
     skip_slow_optional_imports()
     from convlab.cli.serving.server import Plan, serve  # not at the top, where it would slow --help
 
-    places = _places(args.max_visitors, sys.platform)
-    serve(
-        Plan(
-            folder,
-            access,
-            args.port,
-            places,
-            args.grace,
-            args.browser,
-            scenario,
-            args.fork and CAN_FORK,
-        )
-    )
+    fork = args.fork and CAN_FORK
+    places = _places(args.max_visitors, sys.platform, fork)
+    serve(Plan(folder, access, args.port, places, args.grace, args.browser, scenario, fork))
     return 0
 
 
-def _places(asked: int | None, platform: str) -> int:
-    places = asked or DEFAULT_VISITORS
+def _places(asked: int | None, platform: str, fork: bool) -> int:
+    places = asked or (MOST_VISITORS if fork else UNFORKED_VISITORS)
     if platform != "win32" or places <= WINDOWS_VISITORS:
         return places
     if asked:

@@ -35,7 +35,9 @@ def test_token_options(executed, words, token):
 @pytest.mark.parametrize(
     ("platform", "words", "places", "notice"),
     [
-        ("linux", [], 40, ""),
+        ("linux", [], 100, ""),
+        ("linux", ["--no-fork"], 40, ""),
+        ("darwin", [], 40, ""),
         ("darwin", ["--max-visitors=100"], 100, ""),
         ("win32", [], 35, ""),
         ("win32", ["--max-visitors=20"], 20, ""),
@@ -46,6 +48,7 @@ def test_windows_admits_no_more_than_its_sockets_allow(monkeypatch, capsys, plat
     plans = []
     monkeypatch.setattr("convlab.cli.serving.server.serve", plans.append)
     monkeypatch.setattr(dashboard, "sys", SimpleNamespace(platform=platform))
+    monkeypatch.setattr(dashboard, "CAN_FORK", platform == "linux")
     assert main(words) == 0
     assert (plans[0].max_visitors, capsys.readouterr().out) == (places, notice)
 

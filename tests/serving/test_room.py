@@ -7,9 +7,9 @@ from types import SimpleNamespace
 import pytest
 
 from convlab.cli.serving import room as rooms
-from convlab.cli.serving.text import Text
+from convlab.cli.serving.text import PageText
 
-EXPLORER, LESSON = Text("explorer.ipynb", "<p>", ()), Text("01_lesson.ipynb", "<p>", ())
+EXPLORER, LESSON = PageText("explorer.ipynb", "<p>", ()), PageText("01_lesson.ipynb", "<p>", ())
 
 
 class Kernels(dict):
@@ -95,7 +95,7 @@ def test_a_dead_spare_is_not_handed_out(play):
 def test_spares_follow_an_explorer_that_is_edited(play):
     async def story(room, kernels, wait):
         await wait(20)
-        kernels.explorer = edited = Text(EXPLORER.name, "<p>Edited", ())
+        kernels.explorer = edited = PageText(EXPLORER.name, "<p>Edited", ())
         assert room.admit(edited).text == edited
         await wait(20)
         assert [kernel["notebook"] for kernel in kernels.values()] == [edited] * (1 + rooms.SPARE_PAGES)

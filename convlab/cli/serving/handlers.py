@@ -19,8 +19,8 @@ from tornado import web
 from tornado.iostream import StreamClosedError
 
 from convlab.cli.notebooks import EXPLORER
-from convlab.cli.serving.room import Page, Room
-from convlab.cli.serving.text import END_OF_PAGE, Texts
+from convlab.cli.serving.room import Room, Visit
+from convlab.cli.serving.text import END_OF_PAGE, PageTexts
 
 NOTICE = Template(Path(__file__).with_name("notice.html").read_text(encoding="utf-8"))
 RETRY_SECONDS = 15
@@ -50,7 +50,7 @@ class NotFound(Handler):
         raise web.HTTPError(404)
 
 
-class Root(Handler):
+class RedirectToExplorer(Handler):
     @web.authenticated
     def get(self) -> None:
         """The token is in a cookie by now, and so stays out of the links that visitors copy."""
@@ -73,11 +73,11 @@ class Login(Handler, LoginFormHandler):
 class Notebook(Handler):
     """A page of the course. Its text goes out at once, and its outputs when the visitor's kernel has run."""
 
-    page: Page | None = None
+    page: Visit | None = None
 
     @web.authenticated
     async def get(self, name: str) -> None:
-        texts: Texts = self.settings["texts"]
+        texts: PageTexts = self.settings["texts"]
         if name not in texts.names():
             raise web.HTTPError(404)
         self.set_header("Cache-Control", "no-store")
@@ -99,7 +99,7 @@ class Notebook(Handler):
         self.room.delivered(self.page)
         self.page = None
 
-    async def _send(self, page: Page) -> None:
+    async def _send(self, page: Visit) -> None:
         self.write(page.text.for_kernel(page.kernel_id))
         while not page.task.done():
             self.write("\n")

@@ -35,7 +35,7 @@ from convlab.cli.serving.kernels.provisioner import ForkingKernelManager
 from convlab.cli.serving.markdown import ProseRenderer
 from convlab.cli.serving.options import SCENARIO_VARIABLE
 from convlab.cli.serving.room import Room
-from convlab.cli.serving.text import Text, Texts
+from convlab.cli.serving.text import PageText, PageTexts
 from convlab.course.syllabus import COURSE_VARIABLE, EXPLORER
 
 TIDY_INTERVAL = 0.25  # seconds
@@ -105,7 +105,7 @@ async def _serve(
     extensions = assets.output_extensions(get_voila_labextensions_path())
     voila.voila_configuration.extension_allowlist = list(extensions)
     page_config = get_page_config(voila.base_url, settings, voila.log, voila.voila_configuration)
-    texts = Texts(voila, page_config | {"fullStaticUrl": VOILA_SCRIPTS}, plan.folder)
+    texts = PageTexts(voila, page_config | {"fullStaticUrl": VOILA_SCRIPTS}, plan.folder)
     room = Room(
         voila.kernel_manager,
         partial(_run, voila.kernel_manager, warm),
@@ -176,7 +176,7 @@ def _routes(voila: Any, extensions: dict[str, dict[str, Path]]) -> list[Any]:
     kernel = r"(?P<kernel_id>[0-9a-f-]{36})"
     static = assets.files_in(voila.static_paths)
     return [
-        (r"/", handlers.Root),
+        (r"/", handlers.RedirectToExplorer),
         (r"/login", handlers.Login),
         (r"/voila/render/(.*)", handlers.Notebook),
         (rf"/voila/api/shutdown/{kernel}", handlers.Goodbye),
@@ -194,7 +194,7 @@ def _routes(voila: Any, extensions: dict[str, dict[str, Path]]) -> list[Any]:
     ]
 
 
-async def _run(kernels: Any, warm: WarmProcess | None, text: Text, kernel_id: str) -> str:
+async def _run(kernels: Any, warm: WarmProcess | None, text: PageText, kernel_id: str) -> str:
     starting = asyncio.create_task(
         kernels.start_kernel(
             kernel_id=kernel_id,

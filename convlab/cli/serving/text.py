@@ -26,7 +26,7 @@ END_OF_PAGE = "</body>\n</html>\n"
 
 
 @dataclass(frozen=True)
-class Text:
+class PageText:
     name: str
     html: str  # all but END_OF_PAGE, since the outputs come before that; empty for a damaged notebook
     code: tuple[CodeCell, ...]
@@ -35,14 +35,14 @@ class Text:
         return self.html.replace(KERNEL_ID, kernel_id, 1)
 
 
-class Texts:
+class PageTexts:
     """The pages of a course. They are made again once a file in its folder has changed."""
 
     def __init__(self, voila: Any, page_config: dict[str, Any], folder: Path) -> None:
         self._voila, self._page_config, self._folder = voila, page_config, folder
         self._listing: object = None
         self._paths: dict[str, Path] = {}
-        self._made: dict[str, asyncio.Task[Text]] = {}
+        self._made: dict[str, asyncio.Task[PageText]] = {}
         self.names()
 
     def names(self) -> list[str]:
@@ -54,7 +54,7 @@ class Texts:
             self._paths |= {path.name: path for path in self._folder.glob(NOT_DRAFTS) if path.is_file()}
         return list(self._paths)
 
-    async def get(self, name: str) -> Text:
+    async def get(self, name: str) -> PageText:
         if name not in self._made:  # a task, so that visitors who arrive together wait for the same one
             self._made[name] = asyncio.create_task(self._make_or_report(self._paths[name]))
         return await asyncio.shield(self._made[name])
@@ -64,18 +64,18 @@ class Texts:
         if name := next((name for name in self._paths if name not in self._made), None):
             await self.get(name)
 
-    async def _make_or_report(self, path: Path) -> Text:
+    async def _make_or_report(self, path: Path) -> PageText:
         try:
             return await self._make(path)
         except Exception as error:  # a notebook can be damaged in any number of ways
             print(
                 f"{path.name} cannot be shown: {type(error).__name__}: {error}", file=sys.stderr, flush=True
             )
-            return Text(path.name, "", ())
+            return PageText(path.name, "", ())
 
-    async def _make(self, path: Path) -> Text:
+    async def _make(self, path: Path) -> PageText:
         voila, code = self._voila, []
-        renderer = _Renderer(
+        renderer = _NumberingRenderer(
             voila_configuration=voila.voila_configuration,
             traitlet_config=voila.config,
             notebook_path=path,
@@ -116,10 +116,10 @@ class Texts:
         # A lecturer's own code may show LaTeX at any time.
         if LEFT_FOR_MATHJAX in page or any(cell.source not in shipped_code() for cell in code):
             page = await html(without_mathjax=False)
-        return Text(path.name, page.rpartition("</body>")[0], tuple(code))
+        return PageText(path.name, page.rpartition("</body>")[0], tuple(code))
 
 
-class _Renderer(NotebookRenderer):  # type: ignore[misc]
+class _NumberingRenderer(NotebookRenderer):  # type: ignore[misc]
     async def load_notebook(self, path: Path) -> Any:
         """Each cell is numbered as its author sees it, before those for the lab are left out."""
         notebook = nbformat.read(path, as_version=4)  # type: ignore[no-untyped-call]
