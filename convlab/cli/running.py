@@ -13,11 +13,9 @@ from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernel
 
 from convlab.cli.progress import Progress
 from convlab.cli.serving.jupyter import OwnKernelOnly
-from convlab.course.syllabus import Page
+from convlab.course.syllabus import LAB_ONLY, Page
 
 CELL_SECONDS = 300
-# The dashboard leaves out cells with this tag too.
-LAB_ONLY = "lab-only"
 
 
 class _CellFailed(ValueError):

@@ -13,6 +13,8 @@ from typing import Any
 from urllib.parse import quote, unquote
 
 EXPLORER = "explorer.ipynb"
+NOT_DRAFTS = "[!._]*.ipynb"
+LAB_ONLY = "lab-only"  # the tag of cells that the dashboard and the handouts leave out
 # `convlab lab` keeps this in the folders that it makes.
 RECORD = ".convlab-copies.json"
 # The dashboard sets this to the folder that it serves.
@@ -84,7 +86,7 @@ def pages(folder: Path | None = None, *, skip_unreadable: bool = False) -> list[
     (1, 'step-area')
     """
     found = []
-    for path in (folder or notebook_folder()).glob("[!._]*.ipynb"):
+    for path in (folder or notebook_folder()).glob(NOT_DRAFTS):
         try:
             if path.name != EXPLORER and path.is_file():
                 found.append(_page(path))

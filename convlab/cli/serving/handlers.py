@@ -148,7 +148,7 @@ class WidgetChannel(KernelWebsocketHandler):
         except Exception:  # whatever cannot be read is not passed on
             allowed = False
         if allowed:
-            super().on_message(message)
+            super().on_message(message)  # type: ignore[no-untyped-call]
 
     def _header_and_content(self, message: str | bytes) -> tuple[Any, Any]:
         if self.selected_subprotocol:

@@ -18,10 +18,9 @@ from voila.notebook_renderer import NotebookRenderer
 from convlab.cli.serving.cells import CodeCell
 from convlab.cli.serving.kernels.preload import shipped_code
 from convlab.cli.serving.markdown import LEFT_FOR_MATHJAX
-from convlab.course.syllabus import EXPLORER, notebook_folder
+from convlab.course.syllabus import EXPLORER, NOT_DRAFTS, notebook_folder
 
 KERNEL_ID = "00000000-0000-0000-0000-000000000000"  # stands in for each visitor's own
-NOT_DRAFTS = "[!._]*.ipynb"
 END_OF_PAGE = "</body>\n</html>\n"
 
 

@@ -34,7 +34,7 @@ class ForkedKernelApp(IPKernelApp):
                 if name in sys.modules:
                     sys.modules[name].seed()
             self.connection_file = connection_file
-            self.initialize()
+            self.initialize()  # type: ignore[no-untyped-call]
             ipywidgets.register_comm_target()  # it does this itself only when imported inside a kernel
             server.sendall(b"%d\n" % os.getpid())
             self.start()  # type: ignore[no-untyped-call]

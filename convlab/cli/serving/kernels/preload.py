@@ -11,9 +11,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from convlab.cli.notebooks import notebook_folder
-
-LAB_ONLY = "lab-only"  # the tag of cells that the dashboard leaves out
+from convlab.course.syllabus import LAB_ONLY, notebook_folder
 
 
 def run_shipped_cells(notebook: Path) -> None:

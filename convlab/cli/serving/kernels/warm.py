@@ -19,9 +19,9 @@ from contextlib import suppress
 from importlib import import_module
 from pathlib import Path
 
-from convlab.cli.notebooks import EXPLORER
 from convlab.cli.serving.kernels import KERNEL_OPTIONS
 from convlab.cli.serving.kernels.preload import run_shipped_cells
+from convlab.course.syllabus import EXPLORER, NOT_DRAFTS, notebook_folder
 
 QUIET_TIME = 2.0  # seconds without a request before preloading goes on, so that it slows no loading page
 # What a kernel imports as it starts. Other versions of IPython lack some of these.
@@ -55,7 +55,8 @@ def main(requests: socket.socket, folder: Path) -> None:
             import_module(module)
     app = ForkedKernelApp.instance()
     app.read_options(KERNEL_OPTIONS)
-    waiting = sorted({folder / EXPLORER, *folder.glob("*.ipynb")})
+    explorer = folder / EXPLORER if (folder / EXPLORER).is_file() else notebook_folder() / EXPLORER
+    waiting = sorted({explorer, *folder.glob(NOT_DRAFTS)})
 
     def preload(notebook: Path) -> None:
         if notebook in waiting:
@@ -65,7 +66,7 @@ def main(requests: socket.socket, folder: Path) -> None:
             gc.collect()
             gc.freeze()
 
-    preload(folder / EXPLORER)
+    preload(explorer)
     pause = QUIET_TIME
     while True:
         if waiting and not select.select([requests], [], [], pause)[0]:
