@@ -147,7 +147,7 @@ def leaves_the_keys_to_the_controls(page):
     page.get_by_role("button", name="Raise the multiplicity").press("Enter")
     expect(box).to_have_value("1/(s+1)^2")
     page.locator(".cl-pole").first.press("ArrowUp")
-    expect(box).to_have_value("1.0001/((s+1)^2+0.01^2)")
+    expect(box).to_have_value("1.0004/((s+1)^2+0.02^2)")
     page.keyboard.press("Control+z")
     expect(box).to_have_value("1/(s+1)^2")
     unfold(page, "Edit")
