@@ -142,14 +142,14 @@ def main():
             kernel = max(server.kernels(), key=lambda process: process.cpu_times().user)
             servers.wait_until_idle(server)  # The next visitor's kernel is warming up.
             unfold(page, "Edit")
-            times["Pole slider"] = latencies(page, "Real part (1/s)", leftward(200))
-            times["Δt slider"] = latencies(page, "Step Δt (s)", leftward(200), 3)
+            times["Pole slider"] = latencies(page, "Real part (1/s)", leftward(100))
+            times["Δt slider"] = latencies(page, "Step Δt (s)", leftward(100), 3)
             cursor = {"selector": ".cl-handle", "moves": sweep(100, 10), "pictures": 1}
             times["Cursor"] = page.evaluate(STEPS, cursor)
             open_tab(page, "Accuracy")
             servers.wait_for_explorer(page)
             page.wait_for_timeout(1000)
-            times["Pole slider, with Accuracy open"] = latencies(page, "Real part (1/s)", leftward(200), 5)
+            times["Pole slider, with Accuracy open"] = latencies(page, "Real part (1/s)", leftward(100), 5)
             open_tab(page, "The idea")
             drags = [drag(page) for _ in range(3)]
             memory = [kernel.memory_info().rss]

@@ -18,7 +18,7 @@ from convlab.explorer.inputs import GIVEN, TYPED, Knobs
 from convlab.explorer.measurement import Measurement
 from convlab.explorer.presets import OPENING
 from convlab.explorer.residues import cancellation, system_of
-from convlab.explorer.roots import MAX_ORDER, Factored, Root
+from convlab.explorer.roots import MAX_ORDER, Factored, PoleOrZero
 from convlab.explorer.scenario import Scenario, Setting
 from convlab.explorer.stored import Data
 from convlab.measured.reading import Recording
@@ -153,7 +153,7 @@ def _product(value: object, setting: Setting) -> Factored:
     for root in stored.listed(entries["roots"], "roots", 2 * MAX_ORDER):
         real, imaginary, multiplicity, is_zero = stored.listed(root, "a root", 4)
         roots.append(
-            Root(complex(*stored.numbers("a root", [real, imaginary])), multiplicity, is_zero is True)
+            PoleOrZero(complex(*stored.numbers("a root", [real, imaginary])), multiplicity, is_zero is True)
         )
     product, system = Factored(entries["gain"], tuple(roots)), only_part(setting.system)
     if system is None:

@@ -20,7 +20,7 @@ from convlab.explorer.measurement import Measurement
 from convlab.explorer.notation import conversion_of, system_with_response
 from convlab.explorer.presets import PRESETS, example_of
 from convlab.explorer.residues import system_of
-from convlab.explorer.roots import MAX_ORDER, Factored, Root, nearest
+from convlab.explorer.roots import MAX_ORDER, Factored, PoleOrZero, nearest
 from convlab.explorer.scales import suited
 from convlab.explorer.scenario import MAX_STEPS, MIN_STEPS, TRANSFER, Scenario, Setting
 from convlab.measured.reading import Recording
@@ -212,7 +212,7 @@ def product_in(scenario: Scenario) -> Factored:
     return scenario.product
 
 
-def root_in(scenario: Scenario, index: int) -> Root:
+def root_in(scenario: Scenario, index: int) -> PoleOrZero:
     return _entry(scenario.roots, index, "pole or zero")
 
 
@@ -226,7 +226,7 @@ def _entry(entries: Sequence[_Entry], index: int, name: str) -> _Entry:
 def select_root(scenario: Scenario, index: int) -> Scenario:
     """Also selects a term of that pole, unless one is selected already."""
     root, terms = root_in(scenario, index), terms_of(scenario.setting.system)
-    own = [n for n, term in enumerate(terms) if Root(pole_and_weight(term)[0]).coincides(root)]
+    own = [n for n, term in enumerate(terms) if PoleOrZero(pole_and_weight(term)[0]).coincides(root)]
     selected = scenario.selected if scenario.selected in own or not own else own[0]
     return replace(scenario, root=index, selected=selected)
 
@@ -236,7 +236,7 @@ def move_root(scenario: Scenario, index: int, place: complex, copies: int | None
     if place == product.roots[index].place:
         return select_root(scenario, index)
     return _with_roots(
-        scenario, product.moved(index, place, copies), Root(place, 1, product.roots[index].is_zero)
+        scenario, product.moved(index, place, copies), PoleOrZero(place, 1, product.roots[index].is_zero)
     )
 
 
@@ -247,7 +247,7 @@ def move_with_partner(scenario: Scenario, index: int, partner: int, place: compl
     return _with_roots(
         scenario,
         joined.moved(nearest(joined.roots, root.place, root.is_zero), place, 2),
-        Root(place, 1, root.is_zero),
+        PoleOrZero(place, 1, root.is_zero),
     )
 
 
@@ -264,7 +264,7 @@ def set_gain(scenario: Scenario, gain: float) -> Scenario:
 def add_root(scenario: Scenario, is_zero: bool, place: complex | None = None) -> Scenario:
     """With no place given, finds a free one on the real axis that shows within the duration."""
     product = product_in(scenario)
-    root = Root(_free_place(scenario) if place is None else place, 1, is_zero)
+    root = PoleOrZero(_free_place(scenario) if place is None else place, 1, is_zero)
     # An emptied system has no gain to keep.
     gain = product.gain if product.roots or product.gain else 1.0
     return _with_roots(scenario, Factored(gain, (*product.roots, root)), root)
@@ -280,12 +280,12 @@ def _free_place(scenario: Scenario) -> complex:
     return next(place for place in places if all(abs(root.place - place) >= rate for root in scenario.roots))
 
 
-def _with_roots(scenario: Scenario, product: Factored, chosen: Root | None = None) -> Scenario:
+def _with_roots(scenario: Scenario, product: Factored, chosen: PoleOrZero | None = None) -> Scenario:
     kept = product.with_static_gain_of(product_in(scenario)) if scenario.keeps_gain else product
     return _with_product(scenario, kept, chosen)
 
 
-def _with_product(scenario: Scenario, product: Factored, chosen: Root | None = None) -> Scenario:
+def _with_product(scenario: Scenario, product: Factored, chosen: PoleOrZero | None = None) -> Scenario:
     edited = _with_part(scenario, system_of(product, scenario.setting.span), product)
     return select_root(edited, nearest(product.roots, chosen.place, chosen.is_zero)) if chosen else edited
 

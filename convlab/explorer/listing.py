@@ -3,7 +3,7 @@
 import textwrap
 from itertools import zip_longest
 
-from convlab.explorer.recursion import Line, PrintedRecursion, Variable
+from convlab.explorer.recursion import PrintedRecursion, RecursionLine, Variable
 
 
 def python_listing(recursion: PrintedRecursion) -> str:
@@ -11,7 +11,7 @@ def python_listing(recursion: PrintedRecursion) -> str:
         number, power = recursion.term_number(variable), recursion.power_shown(variable)
         return f"{variable.letter}{number or ''}{'' if power is None else f'_{power}'}"
 
-    def statement(line: Line) -> str:
+    def statement(line: RecursionLine) -> str:
         right = ""
         for factor, variable, lag in line.summands:
             scaled = "" if abs(factor) == 1 else f"{abs(factor)!r} * "

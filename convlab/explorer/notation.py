@@ -11,7 +11,7 @@ from convlab.core.system import System, segments_of
 from convlab.core.term import Term, pole_and_weight
 from convlab.core.transfer import Conversion, ParseError, parse_system
 from convlab.explorer.residues import product_of
-from convlab.explorer.roots import Factored, Root
+from convlab.explorer.roots import Factored, PoleOrZero
 from convlab.explorer.scenario import TRANSFER, Scenario
 
 TEXT_DIGITS, TYPESET_DIGITS, ALL_DIGITS = 6, 4, 17
@@ -125,7 +125,7 @@ def _fraction(product: Factored, write: Callable[[float], str], raised: str) -> 
         grouped = base if base[0] == "(" or base.replace(".", "").isdecimal() or base == "s" else f"({base})"
         return base if exponent == 1 else raised.format(grouped, exponent)
 
-    def factor(root: Root) -> str:
+    def factor(root: PoleOrZero) -> str:
         shift, height = -root.place.real, root.place.imag
         base = f"(s{'+' if shift > 0 else '-'}{write(abs(shift))})" if shift else "s"
         return power(f"({power(base, 2)}+{power(write(height), 2)})" if height else base, root.multiplicity)

@@ -41,7 +41,7 @@ class Summand(NamedTuple):
     lag: int
 
 
-class Line(NamedTuple):
+class RecursionLine(NamedTuple):
     target: Variable
     summands: list[Summand]
 
@@ -57,7 +57,7 @@ class Stage(NamedTuple):
     """The lines that serve from sample `first` until the next stage. The last is the line for y."""
 
     first: int
-    lines: list[Line]
+    lines: list[RecursionLine]
 
 
 @dataclass(frozen=True, eq=False)
@@ -112,7 +112,7 @@ class PrintedRecursion:
         return variable.power if variable not in (X, Y) and self.terms[variable.term].term.power else None
 
 
-def multiplications(lines: list[Line]) -> int:
+def multiplications(lines: list[RecursionLine]) -> int:
     """A factor of ±1 is not written, and costs nothing."""
     return sum(abs(summand.factor) != 1 for line in lines for summand in line.summands)
 
@@ -134,12 +134,14 @@ def recursion_in_force(system: System, dt: float, rule: str) -> PrintedRecursion
 
 
 class _TermStep(NamedTuple):
-    lines: list[Line]
+    lines: list[RecursionLine]
     # The term's share of Q.
     direct: float
 
 
-def _lines_at(n: int, terms: list[DelayedTerm], steps: list[list[_TermStep]], taps: list[Tap]) -> list[Line]:
+def _lines_at(
+    n: int, terms: list[DelayedTerm], steps: list[list[_TermStep]], taps: list[Tap]
+) -> list[RecursionLine]:
     lines, outputs, shares = [], [], defaultdict(list)
     for number, ((term, lag), own) in enumerate(zip(terms, steps, strict=True)):
         if n > lag:
@@ -153,7 +155,7 @@ def _lines_at(n: int, terms: list[DelayedTerm], steps: list[list[_TermStep]], ta
     for lag, factors in sorted(shares.items()):
         if abs(sum(factors)) > ROUNDING_SHARE * sum(map(abs, factors)):
             outputs.append(Summand(sum(factors), X, lag))
-    return [*lines, Line(Y, outputs)]
+    return [*lines, RecursionLine(Y, outputs)]
 
 
 def _term_steps(delayed: DelayedTerm, number: int, dt: float, rule: Rule, count: int) -> list[_TermStep]:
@@ -191,5 +193,5 @@ def _term_steps(delayed: DelayedTerm, number: int, dt: float, rule: Rule, count:
     return [*steps, step(taps[:, : back + 1].tolist(), moves[:, :, 1].tolist())]
 
 
-def _line(target: Variable, summands: list[Summand]) -> Line:
-    return Line(target, [summand for summand in summands if summand.factor])
+def _line(target: Variable, summands: list[Summand]) -> RecursionLine:
+    return RecursionLine(target, [summand for summand in summands if summand.factor])

@@ -13,7 +13,7 @@ from convlab.core.transfer import MAX_DEGREE
 from convlab.core.transfer.expansion import pole_weights
 from convlab.core.transfer.sources import convert_zpk
 from convlab.explorer.delays import lasting_part
-from convlab.explorer.roots import MAX_ORDER, SAME_PLACE, Factored, Root
+from convlab.explorer.roots import MAX_ORDER, SAME_PLACE, Factored, PoleOrZero
 
 # Terms that are this many times the size of their sum have lost half of its digits.
 HEAVY_CANCELLATION = 1e7
@@ -36,7 +36,7 @@ def system_of(product: Factored, span: float) -> System:
     return convert_zpk(zeros, poles, product.gain).system
 
 
-def _weights(product: Factored, root: Root) -> list[complex]:
+def _weights(product: Factored, root: PoleOrZero) -> list[complex]:
     """The c_k in Re Σ c_k·t^k·e^(pole·t)."""
     pole, count = root.place, root.multiplicity
     to_zeros = [pole - zero for zero in product.zeros]
@@ -78,13 +78,13 @@ def cancellation(system: System, span: float) -> float:
     return float(min(apart / together, 1 / np.finfo(float).eps)) if apart else 1.0
 
 
-def poles_of(system: System) -> tuple[Root, ...]:
+def poles_of(system: System) -> tuple[PoleOrZero, ...]:
     """In the order of the terms."""
     counts: dict[complex, int] = {}
     for term in lasting_part(system).terms:
         pole = pole_and_weight(term)[0]
         counts[pole] = max(counts.get(pole, 0), term.power + 1)
-    return tuple(Root(pole, count) for pole, count in counts.items())
+    return tuple(PoleOrZero(pole, count) for pole, count in counts.items())
 
 
 @lru_cache(maxsize=4)
@@ -99,7 +99,7 @@ def product_of(system: System) -> Factored | None:
         return None
 
 
-def _repeated_zeros(zeros: list[complex]) -> list[Root]:
+def _repeated_zeros(zeros: list[complex]) -> list[PoleOrZero]:
     """Rounding in the terms scatters a repeated zero into a small ring. This gathers it again."""
     counts: Counter[complex] = Counter()
     while zeros:
@@ -110,7 +110,7 @@ def _repeated_zeros(zeros: list[complex]) -> list[Root]:
         rounding = SAME_PLACE * abs(centre)
         counts[complex(*(part * (abs(part) > rounding) for part in (centre.real, centre.imag)))] += size
         del zeros[:size]
-    return [Root(place, count, is_zero=True) for place, count in counts.items() if place.imag >= 0]
+    return [PoleOrZero(place, count, is_zero=True) for place, count in counts.items() if place.imag >= 0]
 
 
 def _is_one_zero(cluster: list[complex]) -> bool:

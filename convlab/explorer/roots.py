@@ -16,7 +16,7 @@ SAME_PLACE = 1e-12
 
 
 @dataclass(frozen=True)
-class Root:
+class PoleOrZero:
     """A pole or a zero. One above the real axis stands for its mirror image too."""
 
     place: complex
@@ -38,7 +38,7 @@ class Root:
         """Its place and its mirror image's, each as often as the multiplicity."""
         return [self.place, *([self.place.conjugate()] if self.place.imag else [])] * self.multiplicity
 
-    def coincides(self, other: "Root") -> bool:
+    def coincides(self, other: "PoleOrZero") -> bool:
         near = abs(self.place - other.place) <= SAME_PLACE * abs(self.place)
         return near and self.is_zero == other.is_zero
 
@@ -48,7 +48,7 @@ class Factored:
     """H(s) by its gain k and its roots. Roots of a kind that coincide become one repeated root."""
 
     gain: float
-    roots: tuple[Root, ...]
+    roots: tuple[PoleOrZero, ...]
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "gain", finite_number("the gain", self.gain))
@@ -91,7 +91,7 @@ class Factored:
         gain = self.gain * (wanted / own) if wanted and own else 0.0
         return replace(self, gain=gain) if gain and math.isfinite(gain) else self
 
-    def with_roots(self, index: int, *roots: Root) -> "Factored":
+    def with_roots(self, index: int, *roots: PoleOrZero) -> "Factored":
         """With these in place of root number `index`."""
         return replace(self, roots=(*self.roots[:index], *roots, *self.roots[index + 1 :]))
 
@@ -106,10 +106,10 @@ class Factored:
         count = copies * (2 if root.place.imag else 1)
         pairs, on_axis = divmod(max(count, 2), 2) if place.imag else (0, count)
         groups = [(root.place, root.multiplicity - copies), (place, pairs), (complex(place.real), on_axis)]
-        return self.with_roots(index, *(Root(at, many, root.is_zero) for at, many in groups if many))
+        return self.with_roots(index, *(PoleOrZero(at, many, root.is_zero) for at, many in groups if many))
 
 
-def nearest(roots: tuple[Root, ...], place: complex, is_zero: bool = False) -> int:
+def nearest(roots: tuple[PoleOrZero, ...], place: complex, is_zero: bool = False) -> int:
     """The number of the pole, or the zero, that is closest to a place."""
     alike = [n for n, root in enumerate(roots) if root.is_zero == is_zero]
     if not alike:
@@ -117,8 +117,8 @@ def nearest(roots: tuple[Root, ...], place: complex, is_zero: bool = False) -> i
     return min(alike, key=lambda n: abs(roots[n].place - place))
 
 
-def _merged(roots: Iterable[Root]) -> tuple[Root, ...]:
-    kept: list[Root] = []
+def _merged(roots: Iterable[PoleOrZero]) -> tuple[PoleOrZero, ...]:
+    kept: list[PoleOrZero] = []
     for root in roots:
         twin = next((n for n, other in enumerate(kept) if other.coincides(root)), None)
         if twin is None:

@@ -7,7 +7,7 @@ from convlab.core.formatting import round_up
 from convlab.core.system import System
 from convlab.core.term import Term
 from convlab.explorer.delays import lasting_part, terms_of
-from convlab.explorer.roots import Root
+from convlab.explorer.roots import PoleOrZero
 from convlab.explorer.scenario import Scenario, Setting
 
 # A zero this many times further out than the poles is left off the plane, or they would shrink to a dot.
@@ -23,7 +23,7 @@ def fastest_rate(system: System) -> float:
 def reach(scenario: Scenario) -> float:
     """A rate that takes in every pole, and the zeros near them, with room to spare."""
 
-    def needed(root: Root) -> float:
+    def needed(root: PoleOrZero) -> float:
         return max(-root.place.real, 2 * root.place.real, root.place.imag)
 
     poles = max([needed(root) for root in scenario.roots if not root.is_zero] + [10 / scenario.setting.span])

@@ -16,7 +16,7 @@ from convlab.explorer.delays import only_part, terms_of
 from convlab.explorer.inputs import FILE, GIVEN, INPUTS, TYPED, Knobs
 from convlab.explorer.measurement import Measurement
 from convlab.explorer.residues import poles_of, product_of
-from convlab.explorer.roots import Factored, Root
+from convlab.explorer.roots import Factored, PoleOrZero
 from convlab.measured.reading import Recording
 from convlab.signals import Signal
 
@@ -212,7 +212,7 @@ class Scenario:
         return self.edited or (product_of(part) if part else None)
 
     @property
-    def roots(self) -> tuple[Root, ...]:
+    def roots(self) -> tuple[PoleOrZero, ...]:
         """What the plane shows."""
         return self.product.roots if self.product else poles_of(self.setting.system)
 

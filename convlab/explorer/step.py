@@ -20,7 +20,7 @@ from convlab.explorer.comparison import Comparison
 from convlab.explorer.curves import FEWEST_POINTS, Window
 from convlab.explorer.delays import delay_of, end_of
 from convlab.explorer.inputs import INTEGRATOR
-from convlab.explorer.recursion import Line, PrintedRecursion, Variable, X
+from convlab.explorer.recursion import PrintedRecursion, RecursionLine, Variable, X
 from convlab.explorer.residues import ROUNDING_SHARE
 from convlab.explorer.scenario import Setting
 
@@ -49,7 +49,7 @@ class NaiveSum:
 
 
 class WorkedLine(NamedTuple):
-    line: Line
+    line: RecursionLine
     # What each summand's variable holds, and what they add up to.
     values: list[float]
     total: float

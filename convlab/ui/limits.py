@@ -34,18 +34,25 @@ def heights_between(x: ArrayLike, y: ArrayLike, xlim: Limits | None) -> ArrayLik
 
 def steady_limits(data: Limits, current: Limits | None, log: bool) -> Limits:
     """The current limits, unless the data has left them or shrunk well inside."""
+    return _steady_decades(data, current) if log else _steady_linear(data, current)
+
+
+def _steady_decades(data: Limits, current: Limits | None) -> Limits:
     low, high = data
-    if log:
-        margin = 0.04 * (high - low) + 0.05
-        fresh = (
-            10.0 ** max(math.floor(2 * (low - margin)) / 2, -300),
-            10.0 ** min(math.ceil(2 * (high + margin)) / 2, 300),
-        )
-        if current and current[0] <= 10**low and 10**high <= current[1]:
-            decades = [math.log10(top) - math.log10(bottom) for bottom, top in (current, fresh)]
-            if decades[0] <= 1.25 * decades[1] + 1:
-                return current
-        return fresh
+    margin = 0.04 * (high - low) + 0.05
+    fresh = (
+        10.0 ** max(math.floor(2 * (low - margin)) / 2, -300),
+        10.0 ** min(math.ceil(2 * (high + margin)) / 2, 300),
+    )
+    if current and current[0] <= 10**low and 10**high <= current[1]:
+        decades = [math.log10(top) - math.log10(bottom) for bottom, top in (current, fresh)]
+        if decades[0] <= 1.25 * decades[1] + 1:
+            return current
+    return fresh
+
+
+def _steady_linear(data: Limits, current: Limits | None) -> Limits:
+    low, high = data
     if (
         current
         and current[0] <= low
@@ -56,8 +63,8 @@ def steady_limits(data: Limits, current: Limits | None, log: bool) -> Limits:
     if high - low <= max(1e-9 * abs(high), SMALLEST):
         margin = abs(high) / 2 if abs(high) > SMALLEST else 1.0
         return low - margin, high + margin
-    # Data that has just pushed at a limit will probably go on, so it gets more room on that side.
-    below, above = _pushes(data, current or data)
+    # Data that has just crossed a limit will probably go on, so it gets more room on that side.
+    below, above = _just_outside(data, current or data)
     return low - (0.3 if below else 0.08) * (high - low), high + (0.3 if above else 0.08) * (high - low)
 
 
@@ -70,6 +77,6 @@ def rounded_limits(data: Limits) -> Limits:
     return step * math.floor((low - margin) / step), step * math.ceil((high + margin) / step)
 
 
-def _pushes(data: Limits, current: Limits) -> tuple[bool, bool]:
+def _just_outside(data: Limits, current: Limits) -> tuple[bool, bool]:
     near = (current[1] - current[0]) / 4
     return 0 < current[0] - data[0] < near, 0 < data[1] - current[1] < near

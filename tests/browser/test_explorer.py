@@ -104,7 +104,7 @@ def drag_the_cursor(page):
     def expect_sample(n):
         expect(handle).to_have_attribute("aria-valuenow", str(n))
         assert shaded_area(page) == pytest.approx(y[n], abs=1e-12)
-        expect(picture.locator(".cl-cursor-layer")).to_have_text(f"y{n} = {number(y[n])}, the shaded area")
+        expect(page.locator(".cl-output:visible")).to_have_text(f"y{n} = {number(y[n])}, the shaded area")
         expect(page.locator(".cl-count b")).to_have_text([str(n + 1), "6"])
 
     expect_sample(36)
@@ -139,7 +139,7 @@ def type_a_box_with_a_box(page):
     picture = chart(page, "Output").locator(".cl-picture")
     for t, y in [(1, 1), (2, 2), (3, 2), (4.4, 0.6)]:
         page.mouse.click(*chart_pixel(picture, t / 12))
-        expect(picture.locator(".cl-cursor-layer")).to_contain_text(f"y{round(t / 0.2)} = {y},")
+        expect(page.locator(".cl-output:visible")).to_contain_text(f"y{round(t / 0.2)} = {y},")
         assert shaded_area(page) == pytest.approx(y)
 
 

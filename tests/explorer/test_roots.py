@@ -13,7 +13,7 @@ from convlab.explorer import edits
 from convlab.explorer.notation import response_text, transfer_latex, transfer_text
 from convlab.explorer.presets import OPENING, PRESETS
 from convlab.explorer.residues import product_of, system_of
-from convlab.explorer.roots import Factored, Root, nearest
+from convlab.explorer.roots import Factored, PoleOrZero, nearest
 from convlab.explorer.scenario import Scenario, Setting
 from tests.support.systems import seeds
 
@@ -37,7 +37,7 @@ def test_a_pole_dropped_on_another_is_a_double_pole_and_can_be_pulled_out():
     start = typed("1/((s+1)(s+2))")
     merged = move(start, -1, -2)
     assert merged.setting.system.terms == (cl.Term(1, 2, 1),)
-    assert (merged.roots, transfer_text(merged)) == ((Root(-2, 2),), "1/(s+2)^2")
+    assert (merged.roots, transfer_text(merged)) == ((PoleOrZero(-2, 2),), "1/(s+2)^2")
     assert move(merged, -2, -1, copies=1).setting.system(T) == pytest.approx(np.exp(-T) - np.exp(-2 * T))
 
 
@@ -51,22 +51,22 @@ def test_the_response_is_continuous_as_a_pair_reaches_the_axis(multiplicity, hei
 
 
 def test_two_real_poles_leave_the_axis_as_a_pair_and_a_third_stays():
-    assert set(move(typed("1/(s+1)^3"), -1, -1 + 2j).roots) == {Root(-1 + 2j), Root(-1)}
-    assert move(typed("1/(s+1)"), -1, -1 + 2j).roots == (Root(-1 + 2j),)
+    assert set(move(typed("1/(s+1)^3"), -1, -1 + 2j).roots) == {PoleOrZero(-1 + 2j), PoleOrZero(-1)}
+    assert move(typed("1/(s+1)"), -1, -1 + 2j).roots == (PoleOrZero(-1 + 2j),)
 
 
 @pytest.mark.parametrize(("text", "partner"), [("1/((s+1)(s+2))", -2), ("1/(s+1)^2", -1)])
 def test_a_real_pole_takes_its_partner_along_and_the_order_stays(text, partner):
     start = typed(text)
     lifted = edits.move_with_partner(start, nearest(start.roots, -1), nearest(start.roots, partner), -3 + 1j)
-    assert lifted.roots == (Root(-3 + 1j),)
+    assert lifted.roots == (PoleOrZero(-3 + 1j),)
 
 
 def test_the_multiplicity_is_the_poles():
     eightfold = edits.set_multiplicity(PRESETS["RC low-pass"], 8)
     assert transfer_text(eightfold) == "1/(s+1)^8"
     assert eightfold.setting.system(T) == pytest.approx(T**7 * np.exp(-T) / math.factorial(7))
-    assert typed("s/(s+1)^3").roots == (Root(-1, 3), Root(0, 1, True))
+    assert typed("s/(s+1)^3").roots == (PoleOrZero(-1, 3), PoleOrZero(0, 1, True))
 
 
 def test_a_zero_on_a_pole_cancels_it_until_it_is_moved_away():
@@ -151,9 +151,9 @@ def test_a_gain_of_zero_loses_nothing():
 def random_product(rng):
     def root(is_zero):
         place = complex(rng.integers(-12, 0) / 4, rng.choice([0, rng.integers(1, 16) / 4]))
-        return Root(place + 0.1 * is_zero, rng.integers(1, 3), is_zero)
+        return PoleOrZero(place + 0.1 * is_zero, rng.integers(1, 3), is_zero)
 
-    poles = [root(False) for _ in range(3)] + [Root(-5, 2)]
+    poles = [root(False) for _ in range(3)] + [PoleOrZero(-5, 2)]
     return Factored(rng.uniform(-3, 3), (*poles, *(root(True) for _ in range(rng.integers(2)))))
 
 

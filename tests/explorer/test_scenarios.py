@@ -13,7 +13,7 @@ from convlab.core.saved import VERSION, system_from_json
 from convlab.explorer import edits, files
 from convlab.explorer.history import History
 from convlab.explorer.presets import OPENING, PRESETS, example_of
-from convlab.explorer.roots import Factored, Root
+from convlab.explorer.roots import Factored, PoleOrZero
 from convlab.explorer.scenario import Scenario, Setting
 from tests.support.systems import RULES, random_system, seeds
 
@@ -65,7 +65,7 @@ def test_the_version_2_samples_open_whole():
         files.scenario_from_link((SAMPLES / "link-v2.txt").read_text().strip()),
     ):
         setting, pinned = scenario.setting, scenario.pinned
-        assert scenario.edited == Factored(2, (Root(-1, 2), Root(-3), Root(-3, 1, True)))
+        assert scenario.edited == Factored(2, (PoleOrZero(-1, 2), PoleOrZero(-3), PoleOrZero(-3, 1, True)))
         assert setting.system == system_from_json(text) == cl.System([cl.Term(2, 1, 1)])
         assert (setting.dt, setting.duration, setting.rule) == (0.1, 4, "quadratic")
         assert (setting.noise_band, setting.noise_seed, setting.input_text) == (7, 3, "t*exp(-t)")
@@ -83,7 +83,7 @@ def test_the_version_3_samples_open_whole():
     ):
         setting, pinned = scenario.setting, scenario.pinned
         assert setting.system == system_from_json(text) == cl.System([cl.Term(2, 1, 1)]).delayed(0.25)
-        assert (scenario.edited, setting.initial) == (Factored(2, (Root(-1, 2),)), (3, -5))
+        assert (scenario.edited, setting.initial) == (Factored(2, (PoleOrZero(-1, 2),)), (3, -5))
         assert setting.signal(t) == pytest.approx(2 * np.sqrt(np.maximum(t - 1, 0)) + 1, abs=1e-6)
         assert (scenario.notation, scenario.response) == ("w(t)", "2(t-0.25)exp(-(t-0.25))u(t-0.25)")
         assert (scenario.view, scenario.n, scenario.keeps_gain, scenario.splits_output) == (

@@ -24,7 +24,7 @@ RULE_STYLES = {
     "zoh": ("purple", "dotted"),
     "foh": ("green", "thin"),
 }
-_RINGS = 40
+_RINGS = 30
 # With more samples in view than these, their dots are made smaller, and then left out.
 _FEW_SAMPLES, _MOST_DOTS = 80, 320
 # The error chart shows this many powers of ten below the largest error.

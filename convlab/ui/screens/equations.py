@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from convlab.core.formatting import number
-from convlab.explorer.recursion import Line, PrintedRecursion, Variable
+from convlab.explorer.recursion import PrintedRecursion, RecursionLine, Variable
 from convlab.explorer.step import WorkedLine
 
 _LETTERS = {"x": "<mi>x</mi>", "y": "<mi>y</mi>", "P": "<mi>P</mi>"}
@@ -11,7 +11,7 @@ _LETTERS["Pbar"] = '<mover><mi>P</mi><mo accent="true">&#x2015;</mo></mover>'
 _TIMES = "<mo>&#xB7;</mo>"
 
 
-def line_in_symbols(recursion: PrintedRecursion, line: Line, n: int | None, digits: int) -> str:
+def line_in_symbols(recursion: PrintedRecursion, line: RecursionLine, n: int | None, digits: int) -> str:
     """For sample n, or for any."""
     factors = [symbol(recursion, variable, n, lag) for _, variable, lag in line.summands]
     return _equation(
@@ -49,7 +49,7 @@ def symbol(recursion: PrintedRecursion, variable: Variable, n: int | None, lag: 
     return f"<msub>{letter}<mrow>{which}{time}</mrow></msub>"
 
 
-def _summands(line: Line, factors: Iterable[str], digits: int, times: str) -> list[str]:
+def _summands(line: RecursionLine, factors: Iterable[str], digits: int, times: str) -> list[str]:
     parts = []
     for place, (summand, factor) in enumerate(zip(line.summands, factors, strict=True)):
         form, size = "infix" if place else "prefix", abs(summand.factor)

@@ -10,7 +10,7 @@ from convlab.explorer import work
 from convlab.explorer.comparison import Comparison
 from convlab.explorer.delays import only_part
 from convlab.explorer.listing import python_listing
-from convlab.explorer.recursion import Line, PrintedRecursion, Stage, recursion_in_force
+from convlab.explorer.recursion import PrintedRecursion, RecursionLine, Stage, recursion_in_force
 from convlab.explorer.residues import cancellation
 from convlab.explorer.scenario import Scenario
 from convlab.ui import markup
@@ -62,7 +62,9 @@ class RecursionView(View):
         show(self.python, False)
 
 
-def legible(scenario: Scenario, lines: list[Line], recursion: PrintedRecursion) -> tuple[list[int], str]:
+def legible(
+    scenario: Scenario, lines: list[RecursionLine], recursion: PrintedRecursion
+) -> tuple[list[int], str]:
     """Which of the lines to typeset, and a note if that is not all of them."""
     if sum(len(line.summands) for line in recursion.steady.lines) <= MOST_SUMMANDS:
         return list(range(len(lines))), ""

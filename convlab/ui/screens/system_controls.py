@@ -12,7 +12,7 @@ from convlab.core.transfer.initial import initial_count
 from convlab.explorer import edits
 from convlab.explorer.delays import delay_of, end_of, only_part
 from convlab.explorer.notation import system_text
-from convlab.explorer.roots import Root, nearest
+from convlab.explorer.roots import PoleOrZero, nearest
 from convlab.explorer.scales import reach
 from convlab.explorer.scenario import FORMS, NOTATIONS, RESPONSE, TRANSFER, Scenario
 from convlab.ui import markup
@@ -48,8 +48,11 @@ class SystemControls:
         self.splits_output = ipywidgets.Checkbox(
             description="Show the free and forced responses", indent=False
         )
-        makers = {"roots": partial(RootsForm, binding), "terms": partial(TermsForm, binding)}
-        self.forms: Tabbed[RootsForm | TermsForm] = Tabbed("Edit the system by", FORMS, makers)
+        self.forms: Tabbed[RootsForm | TermsForm] = Tabbed(
+            "Edit the system by",
+            FORMS,
+            {"roots": partial(RootsForm, binding), "terms": partial(TermsForm, binding)},
+        )
         self.widget = self._card()
         self._connect()
 
@@ -146,7 +149,7 @@ class SystemControls:
         self._binding.apply(choices[gesture["kind"]], f"plane {gesture['grip']}" if "grip" in gesture else "")
 
 
-def _name(roots: tuple[Root, ...], index: int) -> str:
+def _name(roots: tuple[PoleOrZero, ...], index: int) -> str:
     root = roots[index]
     count = sum(other.is_zero == root.is_zero for other in roots[: index + 1])
     return f"{'zero' if root.is_zero else 'pole'} {'pair ' if root.place.imag else ''}{count}"

@@ -9,7 +9,7 @@ from convlab.core.formatting import round_up
 from convlab.core.term import Term
 from convlab.explorer import edits
 from convlab.explorer.delays import only_part
-from convlab.explorer.roots import Root
+from convlab.explorer.roots import PoleOrZero
 from convlab.explorer.scales import decay_reach, reach
 from convlab.explorer.scenario import Scenario
 from convlab.ui.chart import Limits
@@ -43,7 +43,7 @@ class RootsForm:
 
     def show(self, scenario: Scenario, rescale: bool) -> None:
         roots, product = scenario.roots, scenario.product
-        root, idle = roots[scenario.root] if roots else Root(0j), not (roots and product)
+        root, idle = roots[scenario.root] if roots else PoleOrZero(0j), not (roots and product)
         damping = max(decay_reach(scenario), abs(root.place.real))
         place(self.real, root.place.real, (-damping, max(damping / 4, root.place.real)), rescale, idle)
         place(self.imaginary, root.place.imag, (0, max(reach(scenario), root.place.imag)), rescale, idle)

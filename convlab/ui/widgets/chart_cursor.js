@@ -15,21 +15,25 @@ function isOnCursor(cursor, scene, pixel, event) {
   return Boolean(cursor?.samples) && Math.abs(scene.across.toPixel(placeOfCursor(cursor, scene.frame)) - pixel) <= reach;
 }
 
-function drawCursor(layer, cursor, { frame, box, across, up, curves, look }) {
-  const [line, dot, label] = layer.children;
+function drawCursor(layer, cursor, { frame, box, across, up, curves }) {
+  const [line, dot] = layer.children;
   const x = cursor?.samples && curves.length ? across.toPixel(placeOfCursor(cursor, frame)) : NaN;
   layer.hidden = !(x >= box.left - 1 && x <= box.right + 1);
   if (layer.hidden) return;
   line.style.cssText = `left:${x}px;top:${box.top}px;height:${box.height}px`;
   const row = frame.cursor.marksOutput ? rowOf(cursor.samples.n, cursor.n) : -1;
-  dot.hidden = label.hidden = row < 0;
-  if (row < 0) return;
-  const value = cursor.samples.y[row];
-  const y = Math.min(Math.max(up.toPixel(value), box.top), box.bottom);
-  dot.style.cssText = `left:${x}px;top:${y}px`;
-  label.innerHTML = `${subscripted("y", cursor.n)} = <b>${numberText(value, 4)}</b>, ${cursor.samples.meaning}`;
-  // The label keeps to the emptier half of the chart, away from the curve.
-  const shift = x > box.left + box.width / 2 ? `max(-100% - 8px, ${-x}px)` : `min(8px, ${look.width - x}px - 100%)`;
-  const side = `left:${x}px;transform:translateX(${shift})`;
-  label.style.cssText = `${side};${y > box.top + box.height / 2 ? `top:${box.top + 2}px` : `top:calc(${box.bottom}px - 1.7em)`}`;
+  dot.hidden = row < 0;
+  if (row >= 0) dot.style.cssText = `left:${x}px;top:${Math.min(Math.max(up.toPixel(cursor.samples.y[row]), box.top), box.bottom)}px`;
+}
+
+// Beside the chart's title, where it hides no curve.
+function writeOutput(label, cursor, frame) {
+  label.hidden = !frame.cursor.marksOutput || !cursor.samples;
+  if (label.hidden) return;
+  const { n, y, meaning } = cursor.samples;
+  const row = rowOf(n, cursor.n);
+  const html = `${subscripted("y", cursor.n)} = <b>${row < 0 ? "…" : numberText(y[row], 4)}</b>, ${meaning}`;
+  if (label.written !== html) label.innerHTML = label.written = html;
+  // Its width does not follow the number's, or the legend beside it would jump.
+  label.style.flexBasis = `${0.5 * meaning.length + 9.5}em`;
 }

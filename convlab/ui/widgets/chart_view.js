@@ -9,14 +9,14 @@ const ZOOM_KEYS = "Plus and minus zoom; Escape shows everything.";
 
 function render({ model, el }) {
   el.classList.add("cl-chart");
-  el.innerHTML = `<div class="cl-chart-head"><span class="cl-heading"></span><span class="cl-legend"></span></div>
+  el.innerHTML = `<div class="cl-chart-head"><span class="cl-heading"></span><span class="cl-output" hidden></span><span class="cl-legend"></span></div>
     <div class="cl-picture" tabindex="0" role="application" aria-roledescription="chart"><canvas role="img"></canvas>
-    <div class="cl-cursor-layer" aria-hidden="true" hidden><i></i><b></b><span></span></div>
+    <div class="cl-cursor-layer" aria-hidden="true" hidden><i></i><b></b></div>
     <div class="cl-marks" aria-hidden="true"></div><div class="cl-swept" hidden></div><p class="cl-blank" aria-hidden="true"></p>
     <div class="cl-reading-box" aria-live="off" hidden></div></div>
     <button class="jupyter-button cl-unzoom" hidden>Zoom out</button>`;
   const [head, picture, unzoom] = el.children;
-  const [title, legend] = head.children;
+  const [title, output, legend] = head.children;
   const [canvas, cursorLayer, marks, swept, blank, readout] = picture.children;
   let look = null;
   let scene = null;
@@ -69,13 +69,18 @@ function render({ model, el }) {
     if (scene.integrand && cursor.samples) canvas.dataset.area = slideTo(scene, timeOfCursor(cursor));
     [places, scene.n] = [null, cursor?.n];
     paint(canvas, scene);
-    drawCursor(cursorLayer, cursor, scene);
+    markCursor();
     canvas.dispatchEvent(new Event("cl-drawn", { bubbles: true }));
+  }
+
+  function markCursor() {
+    drawCursor(cursorLayer, cursor, scene);
+    writeOutput(output, cursor, scene.frame);
   }
 
   function followCursor() {
     if (scene?.integrand && scene.n !== cursor.n) paintCurves();
-    else if (scene) drawCursor(cursorLayer, cursor, scene);
+    else if (scene) markCursor();
   }
 
   function showWords(frame) {

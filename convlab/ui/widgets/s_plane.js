@@ -257,7 +257,10 @@ function render({ model, el }) {
     draw();
   });
   sizes.observe(el);
-  model.on("change:roots", catchUp);
+  model.on("change:roots", () => {
+    invites = false;
+    catchUp();
+  });
   model.on("change:answered", () => held && catchUp());
   model.on("change:selected", () => held || drawRoots());
   model.on("change:framing", () => {

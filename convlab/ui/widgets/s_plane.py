@@ -8,7 +8,7 @@ import traitlets
 
 from convlab.core.system import System
 from convlab.explorer.residues import poles_of
-from convlab.explorer.roots import Root
+from convlab.explorer.roots import PoleOrZero
 from convlab.ui.widgets.base import script
 from convlab.ui.widgets.relay import Relayed
 
@@ -35,7 +35,7 @@ class SPlane(Relayed, anywidget.AnyWidget):
     # The "serial" of the last gesture that was heard. It travels with the roots that follow from it.
     answered = traitlets.CFloat().tag(sync=True)
 
-    def show_roots(self, roots: Iterable[Root]) -> None:
+    def show_roots(self, roots: Iterable[PoleOrZero]) -> None:
         self.roots = [[root.place.real, root.place.imag, root.multiplicity, root.is_zero] for root in roots]
 
     def frame(self, reach: float) -> None:

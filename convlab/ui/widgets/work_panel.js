@@ -11,6 +11,7 @@ function storedName({ letter, term, power }, n) {
 function verdict(naive, recursive, { winsFrom }) {
   if (naive && !recursive) return "Here the recursion has nothing to multiply.";
   const ratio = naive / recursive;
+  if (ratio > 1 && ratio < 1.1) return "Here the naive sum does a little more work.";
   if (ratio > 1) return `Here the naive sum does ${ratio < 10 ? numberText(ratio, 2) : `about ${countText(ratio)}`} times the work.`;
   const here = recursive === naive ? "Here they do the same work." : "Here the naive sum does less work.";
   return `${here} ${winsFrom === null ? "The recursion gains only on a longer sum." : `The recursion is ahead from n = ${countText(winsFrom)}.`}`;
