@@ -24,7 +24,7 @@ from convlab.core.checks import ResultOverflow
 from convlab.core.diagnosis import REMEDY as REMEDY
 from convlab.core.diagnosis import TOLERANCE as TOLERANCE
 from convlab.core.diagnosis import CoarseStep as CoarseStep
-from convlab.core.diagnosis import Measurement, diagnose
+from convlab.core.diagnosis import MeasuredError, diagnose
 from convlab.core.dispatch import convolve
 from convlab.core.rules import RULES, Rule
 from convlab.core.system import System, from_parts
@@ -126,7 +126,7 @@ def _measure(
         return None
     hold_helps = true is None or _peaks(held() - true)[worst] < errors[worst] / 2
     change = largest_change(x[worst : worst + 1])
-    found = Measurement(float(errors[worst]), float(peaks[worst]), float(inputs[worst]), change, count)
+    found = MeasuredError(float(errors[worst]), float(peaks[worst]), float(inputs[worst]), change, count)
     return diagnose(system, dt, rule, found, bool(hold_helps))
 
 

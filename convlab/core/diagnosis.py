@@ -38,7 +38,7 @@ class CoarseStep:
         return f"{self.cause}. Use {f'the {REMEDY} rule, or ' * self.hold_helps}Δt = {self.step:g} s."
 
 
-class Measurement(NamedTuple):
+class MeasuredError(NamedTuple):
     """The largest error, output, input and change of the input in one step, over so many samples."""
 
     error: float
@@ -52,7 +52,7 @@ class Measurement(NamedTuple):
         return self.error / self.peak if self.peak else math.inf
 
 
-class Suspect(NamedTuple):
+class SuspectTerm(NamedTuple):
     """A term's pole, about the error that it causes, and a step at which it would cause little."""
 
     error: float
@@ -61,7 +61,7 @@ class Suspect(NamedTuple):
 
 
 def diagnose(
-    system: System, dt: float, rule: Rule, found: Measurement, hold_helps: bool = True
+    system: System, dt: float, rule: Rule, found: MeasuredError, hold_helps: bool = True
 ) -> CoarseStep:
     terms = suspects(system, dt, found)
     # Once a step resolves every term, the error falls with its square.
@@ -75,13 +75,13 @@ def diagnose(
     return CoarseStep(found.share, step, describe(dt, culprit, rule, found.share), hold_helps)
 
 
-def suspects(system: System, dt: float, found: Measurement) -> list[Suspect]:
+def suspects(system: System, dt: float, found: MeasuredError) -> list[SuspectTerm]:
     """The terms that are large enough to matter."""
     terms = (_suspect(*each, dt, found) for each in terms_in_reach(system, max(1, found.samples - 1) * dt))
     return [term for term in terms if term]
 
 
-def _suspect(term: Term, duration: float, dt: float, found: Measurement) -> Suspect | None:
+def _suspect(term: Term, duration: float, dt: float, found: MeasuredError) -> SuspectTerm | None:
     area, height = (found.input * size for size in sizes(term, 0, duration))
     # Sampled coarsely, a term can lose its whole area, or have its height count for a whole step.
     at_worst, allowed = area + dt * height / 2, TARGET * found.peak
@@ -93,7 +93,7 @@ def _suspect(term: Term, duration: float, dt: float, found: Measurement) -> Susp
     by_its_size = resolved * math.sqrt(allowed / area)
     by_measurement = min(dt, resolved) * math.sqrt(TARGET / found.share)
     error = area * (dt / resolved) ** 2 if dt < resolved else at_worst
-    return Suspect(error, min(resolved, max(by_measurement, by_its_size)), pole_and_weight(term)[0])
+    return SuspectTerm(error, min(resolved, max(by_measurement, by_its_size)), pole_and_weight(term)[0])
 
 
 def round_step(step: float) -> float:

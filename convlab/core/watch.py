@@ -17,7 +17,7 @@ from convlab.core.bound import error_bound
 from convlab.core.checks import ResultOverflow
 from convlab.core.coarse import ONSET, ROUNDING, largest, largest_change, onset_gain
 from convlab.core.delays.stream import DelayedState
-from convlab.core.diagnosis import REMEDY, TOLERANCE, CoarseStep, Measurement, diagnose
+from convlab.core.diagnosis import REMEDY, TOLERANCE, CoarseStep, MeasuredError, diagnose
 from convlab.core.dispatch import start_stream
 from convlab.core.rules import RULES, Rule
 from convlab.core.state import StreamState
@@ -157,6 +157,6 @@ class StreamWatch:
             self._error, self._too_large_since = 0.0, None
             return None
         found = diagnose(
-            system, dt, rule, Measurement(self._error, peak, self._input, self._change, self._count)
+            system, dt, rule, MeasuredError(self._error, peak, self._input, self._change, self._count)
         )
         return replace(found, cause=f"{found.cause} so far")

@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 from scipy.integrate import solve_ivp
 
 import convlab as cl
+from convlab.core.coarse import quietly
 from convlab.core.delays import integrand, split_delays
 from convlab.core.discrete import rule_poles, rule_response, rule_zeros
 from convlab.core.naive import sample_weights
@@ -227,7 +228,8 @@ def test_what_cannot_hold_a_delay_names_the_way_round():
 @given(seeds, rules)
 def test_every_sample_of_a_loop_with_delays_satisfies_the_direct_sum(rng, rule):
     plant, controller, r = delayed_system(rng), 1 + 0.1 * delayed_system(rng), rng.normal(size=300)
-    run = cl.closed_loop(plant, r, DT, rule, controller, np.tanh)
+    with quietly():
+        run = cl.closed_loop(plant, r, DT, rule, controller, np.tanh)
     assert error_of_peak(run.y, cl.naive(plant, run.u, DT, rule)) < 1e-11
     assert error_of_peak(run.u, np.tanh(cl.naive(controller, r - run.y, DT, rule))) < 1e-11
 

@@ -289,6 +289,24 @@ def test_the_loop_is_judged_on_the_reference_that_it_is_given():
     assert not warned(cl.System.from_text("1/s^3"), [1, 1, 1], 0.01)[1]
 
 
+@pytest.mark.parametrize("rule", ["linear", "foh"])
+@pytest.mark.parametrize(("actuator", "delay"), [(float, 0), (None, 1e-5)])
+def test_an_error_that_foh_shares_is_measured_too(actuator, delay, rule):
+    with pytest.warns(cl.AccuracyWarning, match=r"for this loop: .* Use Δt") as caught:
+        run = cl.closed_loop(lag(1000).delayed(delay), np.ones(400), 0.1, rule, actuator=actuator)
+    true = cl.exact(lag(1000).feedback(), cl.signals.step(), run.t)
+    assert caught[0].message.loss == pytest.approx(error_of_peak(run.y, true), rel=0.01)
+    dt = float(str(caught[0].message).split()[-2])
+    run = cl.closed_loop(lag(1000).delayed(delay), np.ones(400), dt, rule, actuator=actuator)
+    assert error_of_peak(run.y, cl.exact(lag(1000).feedback(), cl.signals.step(), run.t)) < 0.035
+
+
+@pytest.mark.parametrize("relay", [lambda v: v > 0, lambda v: np.greater(v, 0)])
+def test_a_relay_may_answer_true_or_false(relay):
+    runs = [cl.closed_loop(lag(3), np.ones(99), 0.01, actuator=each) for each in (relay, heater)]
+    assert np.array_equal(runs[0].u, runs[1].u)
+
+
 def test_a_plants_pole_is_named_too():
     (message,) = warned(cl.System([cl.Term(100, 200)]), np.ones(50), 0.01, actuator=saturation(9))[1]
     assert "the plant's pole at −200" in message

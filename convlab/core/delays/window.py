@@ -51,11 +51,11 @@ def convolve_branch(branch: Branch, x: NDArray[Any], dt: float, rule: Rule) -> F
 
 
 @lru_cache(maxsize=16)
-def window_for(system: System, steps: int, dt: float, rule: Rule) -> Window:
-    return Window(system, steps, dt, rule)
+def window_for(system: System, steps: int, dt: float, rule: Rule) -> SlidingWindow:
+    return SlidingWindow(system, steps, dt, rule)
 
 
-class Window:
+class SlidingWindow:
     """The rule's panels over the last `steps` steps of the input, which is zero before its first sample."""
 
     @np.errstate(all="ignore")

@@ -2,7 +2,7 @@
 
 Feedback can make a small error in a block large, and a loop faster than any of its blocks, so the whole
 loop is measured. The output is compared with the exact one if the loop is linear and has no delay, and
-else with that of the same loop under foh.
+else with that of the same loop under foh, at a shorter step if the loop is too fast for foh as well.
 """
 
 from __future__ import annotations
@@ -21,7 +21,7 @@ from convlab.core.diagnosis import (
     TARGET,
     TOLERANCE,
     CoarseStep,
-    Measurement,
+    MeasuredError,
     describe,
     place,
     round_step,
@@ -35,6 +35,11 @@ from convlab.core.system import System
 
 # A step is tried on this many samples before it is advised, and at most this many steps are tried.
 TRIAL_SAMPLES, TRIALS = 2048, 5
+# The foh rule is trusted with a loop whose gain stays below this at the frequencies that the step hardly
+# resolves, which are given in radians per step.
+SMALL_GAIN, HIGH_FREQUENCIES = 0.5, np.geomspace(0.25, np.pi, 8)
+# Otherwise its step is halved until that holds, or until it has this many steps to take.
+MAX_FINE_STEPS = 1 << 13
 # The foh loop runs this many samples at a time, since Python's lists take far more memory than an array.
 CHUNK = 4096
 
@@ -48,7 +53,8 @@ class LoopCheck(NamedTuple):
     @np.errstate(all="ignore")
     def coarse_step(self, r: Floats, dt: float, y: Floats, u: Floats) -> CoarseStep | None:
         """What is wrong with the step that gave y and u from r, or None if it will do."""
-        if len(r) < 2 or (self.rule.name == REMEDY and not self._is_solvable):
+        foh_is_best = not self._is_solvable and self._substeps(dt, len(r)) == 1
+        if len(r) < 2 or (foh_is_best and self.rule.name == REMEDY):
             return None
         # A very short run is held against the peak that it would soon have reached.
         true = self._best_output(np.append(r, np.full(max(0, ONSET + 1 - len(r)), r[-1])), dt)
@@ -57,7 +63,7 @@ class LoopCheck(NamedTuple):
         if not error > TOLERANCE * peak + rounding:
             return None
         share = float(np.divide(error, peak))
-        hold_helps = not self._is_solvable or (
+        hold_helps = foh_is_best or (
             largest(self._output(RULES[REMEDY], r, dt) - true[: len(r)]) <= min(TOLERANCE * peak, error / 2)
         )
         culprit = self._block_pole(r, dt, y, u) if hold_helps else self._loop_pole()
@@ -70,9 +76,23 @@ class LoopCheck(NamedTuple):
 
     def _best_output(self, r: Floats, dt: float) -> Floats:
         if not self._is_solvable:
-            return self._output(RULES[REMEDY], r, dt)
+            substeps = self._substeps(dt, len(r))
+            finer = np.interp(np.arange((len(r) - 1) * substeps + 1) / substeps, np.arange(len(r)), r)
+            return self._output(RULES[REMEDY], finer, dt / substeps)[::substeps]
         is_staircase = self.rule is RULES["zoh"]
         return true_output(true_loop(self.plant, self.controller), r, dt, is_staircase)
+
+    def _substeps(self, dt: float, count: int) -> int:
+        """Into how many parts foh must cut each step. The actuator is taken to have a slope of 1."""
+        direct, substeps = self.plant.feedthrough * self.controller.feedthrough, 1
+        while substeps == 1 or substeps * max(count, ONSET) < MAX_FINE_STEPS:
+            omega = np.minimum(HIGH_FREQUENCIES * substeps / dt, np.finfo(float).max)
+            gain = self.plant.frequency_response(omega) * self.controller.frequency_response(omega)
+            # Every rule has the feedthroughs exactly.
+            if np.abs(gain - direct).max() < SMALL_GAIN * abs(1 + direct):
+                break
+            substeps *= 2
+        return substeps
 
     def _output(self, rule: Rule, r: Floats, dt: float) -> Floats:
         """NaN if the loop cannot be run, so that it compares as neither right nor wrong."""
@@ -93,13 +113,13 @@ class LoopCheck(NamedTuple):
         ):
             # A controller's output may start with a spike, so its mean size stands for its peak.
             if not self.rule.is_hold and (size := float(np.abs(output).mean())):
-                terms = suspects(block, dt, Measurement(size, size, largest(x), 0.0, len(r)))
+                terms = suspects(block, dt, MeasuredError(size, size, largest(x), 0.0, len(r)))
                 found += [(term.error / size, f"the {name}'s pole at {place(term.pole)}") for term in terms]
         share, culprit = max(found, default=(0.0, None))
         return culprit if share > TARGET else None
 
     def _loop_pole(self) -> str | None:
-        poles = true_loop(self.plant, self.controller).poles()
+        poles = true_loop(self.plant, self.controller).poles() if self._is_solvable else None
         return None if poles is None else f"the closed loop's pole at {place(poles[np.abs(poles).argmax()])}"
 
     def _step_that_does(self, r: Floats, dt: float, share: float, peak: float) -> float:

@@ -18,6 +18,8 @@ from collections.abc import Callable
 from math import isfinite
 from typing import NamedTuple
 
+import numpy as np
+
 from convlab.core.checks import finite_number
 from convlab.core.formatting import number
 
@@ -72,7 +74,7 @@ class Actuator:
         except Exception as error:
             raise StepFailure(f"the actuator failed on {number(v)}: {error!r}") from error
         try:
-            return finite_number("u", float(u) if isinstance(u, float) else u)
+            return finite_number("u", float(u) if isinstance(u, (float, bool, np.bool_)) else u)
         except (TypeError, ValueError):
             raise StepFailure(
                 f"the actuator returned {reprlib.repr(u)} for {number(v)}; it must return one finite number."
