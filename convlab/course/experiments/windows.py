@@ -15,7 +15,7 @@ GLITCH_AT, GLITCH_SIZE = 1000, 1e9
 def noisy_level(count: int) -> Floats:
     """A level that jumps from 1 to 3 halfway, read with noise."""
     level = np.where(np.arange(count) < count // 2, 1.0, 3.0)
-    return (level + np.random.default_rng(3).normal(0, 0.4, count)).round(1)
+    return (level + np.random.default_rng(1).normal(0, 0.3, count)).round(1)
 
 
 def window_sums(x: Floats, length: int, factor: float = 1.0) -> Floats:
