@@ -109,7 +109,7 @@ def _dealt(name: str, exercise: OnPaper, count: int, seed: int) -> list[OnPaper]
 def _as_json(exercise: OnPaper) -> dict[str, Any]:
     fields = {name: getattr(exercise, name) for name in ("title", "prompt", "hints", "solution")}
     if isinstance(exercise, Numeric):
-        fields |= {name: getattr(exercise, name) for name in ("value", "tolerance", "unit")}
+        fields |= {name: getattr(exercise, name) for name in ("value", "tolerance", "unit", "unit_label")}
         fields["mistakes"] = list(exercise.mistakes.items())
     return fields
 

@@ -46,12 +46,14 @@ def math(latex: str) -> str:
 @lru_cache(maxsize=4096)
 def _converted(latex: str) -> str:
     # Most mathematics fonts draw \bar too short to tell P̄ from P.
-    latex = latex.replace(r"\bar{", r"\overline{")
+    latex = re.sub(r"\\bar(?![A-Za-z])", r"\\overline", latex)
     # TeX sets a function's name apart from its argument, and MathML does not.
     tree = convert_to_element(re.sub(r"(\\(?:cos|sin|ln)) ", r"\\,\1\\,", latex))
     # The converter's own way of writing the tree would turn \text{<b>} into a tag.
     for element in tree.iter():
         element.text = element.text and unescape(element.text)
+        if element.text == "±":
+            element.tag = "mo"  # the converter takes it for a letter, and leaves no space around it
         element.attrib = {
             name: unescape(value) for name, value in element.items() if name not in _UNSAFE_ATTRIBUTES
         }

@@ -29,7 +29,7 @@ def test_the_syllabus_gives_each_exercise_one_lesson():
 def test_the_key_answers_the_questions_on_the_sheets(tmp_path):
     sheets, key = written(tmp_path, "--lessons", "1", "--sheets", "6", "--seed", "-3")
     asked = re.findall(r"drives w\(t\)=e−([\d.]+)t\. What is y\(([\d.]+)\)", words(sheets))
-    answers = re.findall(r'<th scope="row">1</th><td>(.*?)&nbsp;V</td>', key)
+    answers = re.findall(r'<th scope="row">1</th><td[^>]*>(.*?)</td>', key)
     assert len(set(asked)) == 6
     for (C, t), answer in zip(asked, answers, strict=True):
         assert float(words(answer)) == pytest.approx(-math.expm1(-float(C) * float(t)) / float(C), rel=1e-3)

@@ -111,6 +111,8 @@ class Numeric(Exercise):
     tolerance: float = USUAL_TOLERANCE
     # What a bare number is taken to be in, such as "s", "V" or "rad/s".
     unit: str = ""
+    # Written beside the place for the answer. The lessons leave it empty, and name a unit in the prompt.
+    unit_label: str = ""
 
     @cached_property
     def value(self) -> float:

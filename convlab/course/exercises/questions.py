@@ -83,6 +83,7 @@ class Template:
             mistakes=mistakes,
             tolerance=float(self.tolerance),
             unit=self.unit,
+            unit_label=self.unit,
         )
 
     def _texts_with(self, written: Mapping[str, tuple[float, int]], solution: str) -> dict[str, Any]:

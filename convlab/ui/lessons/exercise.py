@@ -99,7 +99,7 @@ class _Card:
         on_change(entry, lambda text: check() if text else None)
         if exercise.choices:
             self._buttons.children += (button("New numbers", renew, "The same question with other numbers"),)
-        unit = [html(escape(exercise.unit))] if isinstance(exercise, Numeric) and exercise.unit else []
+        unit = [html(escape(exercise.unit_label))] if isinstance(exercise, Numeric) else []
         return box("cl-row", entry, *unit, button("Check", check).add_class("cl-primary"))
 
     def _pole_entry(self, exercise: Match) -> ipywidgets.Box:

@@ -1,5 +1,6 @@
 """Homework sheets and their key, as two HTML pages made for printing."""
 
+from collections.abc import Mapping
 from html import escape
 
 from convlab.core.formatting import number, number_latex
@@ -72,26 +73,23 @@ def _room_to_answer(exercise: OnPaper) -> str:
         axes = empty_axes_svg(exercise.sketch) if exercise.sketch else ""
         return axes + '<div class="cl-ruled"></div>' * exercise.lines
     accuracy = "" if exercise.accepts_two_digits or not exercise.tolerance else f" {accuracy_asked(exercise)}"
-    return f'{accuracy}<p class="cl-answer">Answer {_BLANK} {escape(exercise.unit)}</p>'
+    return f'{accuracy}<p class="cl-answer">Answer {_BLANK} {escape(exercise.unit_label)}</p>'
 
 
-def _table(header: str, exercises: dict[int, OnPaper] | dict[int, Written]) -> str:
+def _table(header: str, exercises: Mapping[int, OnPaper]) -> str:
     if not exercises:
         return ""
     rows = "".join(
         f'<tr><th scope="row">{place}</th>{_answer(exercise)}</tr>' for place, exercise in exercises.items()
     )
-    return (
-        f'<section class="cl-key">{header}<table>'
-        '<tr><th scope="col">No.</th><th scope="col">Answer</th><th scope="col">Working</th></tr>'
-        f"{rows}</table></section>"
-    )
+    has_numbers = any(isinstance(exercise, Numeric) for exercise in exercises.values())
+    head = "".join(f'<th scope="col">{name}</th>' for name in ["No.", "Answer", *["Working"] * has_numbers])
+    return f'<section class="cl-key">{header}<table><tr>{head}</tr>{rows}</table></section>'
 
 
 def _answer(exercise: OnPaper) -> str:
     if isinstance(exercise, Written):
         sketch = sketch_svg(exercise.sketch) if exercise.sketch else ""
-        return f'<td colspan="2"><b>{escape(exercise.title)}.</b> {prose(exercise.solution)}{sketch}</td>'
+        return f'<td colspan="2"><b>{escape(exercise.title)}</b><br>{prose(exercise.solution)}{sketch}</td>'
     value = math(number_latex(exercise.value, digits_for(exercise.tolerance)))
-    unit = f"&nbsp;{escape(exercise.unit)}" if exercise.unit else ""
-    return f"<td>{value}{unit}</td><td>{prose(exercise.solution)}</td>"
+    return f'<td class="cl-unbroken">{value} {escape(exercise.unit_label)}</td><td>{prose(exercise.solution)}</td>'

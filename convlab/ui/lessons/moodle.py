@@ -40,7 +40,7 @@ def moodle_xml(homework: Homework) -> str:
 def _question(exercise: Numeric, name: str) -> Element:
     question = Element("question", type="numerical")
     _text(question, "name", _as_name(name))
-    unit = f" in {exercise.unit}, without the unit" if exercise.unit else ""
+    unit = f" in {exercise.unit_label}, without the unit" if exercise.unit_label else ", without a unit"
     instruction = f"Type one number{unit}. {accuracy_asked(exercise)}"
     _html(question, "questiontext", exercise.prompt, instruction)
     _html(question, "generalfeedback", exercise.solution)
