@@ -16,8 +16,7 @@ def copy_notebooks(source: Path, target: Path) -> list[str]:
         raise ValueError(f"the lessons need a folder, but {target} is a file")
     target.mkdir(parents=True, exist_ok=True)
     copied = _read_record(target / RECORD)
-    own = (path.name for path in target.glob("[0-9]*.ipynb") if not (source / path.name).exists())
-    renumbered = set(map(unnumbered, own))
+    renumbered = _renumbered(source, target)
     outdated = []
     for name in _shipped_files(source):
         copy, content = target / name, (source / name).read_bytes()
@@ -51,6 +50,13 @@ def _shipped_files(source: Path) -> list[str]:
         for file in files
         if not any(part.startswith((".", "__pycache__")) for part in file.parts)
     ]
+
+
+def _renumbered(source: Path, target: Path) -> set[str]:
+    """The names, without their numbers, of the user's lessons that are not under a shipped name."""
+    return {
+        unnumbered(path.name) for path in target.glob("[0-9]*.ipynb") if not (source / path.name).exists()
+    }
 
 
 def _digest(content: bytes) -> str:

@@ -22,6 +22,7 @@ _SPAN = re.compile(
 )
 # A browser may break a line on either side of a formula, even before a comma.
 _PUNCTUATED = re.compile(r"([(\[“‘]*)(<math\b(?:(?!</math>).)*</math>)([.,;:!?)\]”’]*(?:-\w+)?)", re.DOTALL)
+_SIGNS, _ENDS_A_TERM = set("+−±"), set(")]}|!∞′…⋯")
 _PLAIN_LAYOUTS = {
     "mfrac": " {}/{} ",
     "msub": "{}_{} ",
@@ -52,25 +53,23 @@ def _converted(latex: str) -> str:
     # The converter's own way of writing the tree would turn \text{<b>} into a tag.
     for element in tree.iter():
         element.text = element.text and unescape(element.text)
-        if element.text == "±":
-            element.tag = "mo"  # the converter takes it for a letter, and leaves no space around it
         element.attrib = {
             name: unescape(value) for name, value in element.items() if name not in _UNSAFE_ATTRIBUTES
         }
-        if element.tag == "mi" and len(element.text or "") > 1:
-            element.attrib.setdefault("mathvariant", "normal")  # the style sheet slants every other name
-        for before, sign in pairwise(element):
-            if (
-                before.tag == sign.tag == "mo"
-                and _is_one_of(sign, "+−±")
-                and not _is_one_of(before, ")]}|!∞′…⋯")
-            ):
-                sign.set("form", "prefix")  # as in s = −C, where the minus subtracts nothing
+    _set_as_tex_would(tree)
     return tostring(tree, encoding="unicode")
 
 
-def _is_one_of(operator: Element, signs: str) -> bool:
-    return unescape(operator.text or " ") in signs
+def _set_as_tex_would(tree: Element) -> None:
+    for name in list(tree.iter("mi")):
+        if name.text == "±":
+            name.tag = "mo"  # the converter takes it for a letter, and leaves no space around it
+        elif len(name.text or "") > 1:
+            name.attrib.setdefault("mathvariant", "normal")  # the style sheet slants every other name
+    for row in tree.iter():
+        for before, sign in pairwise(row):
+            if before.tag == sign.tag == "mo" and sign.text in _SIGNS and before.text not in _ENDS_A_TERM:
+                sign.set("form", "prefix")  # as in s = −C, where the minus subtracts nothing
 
 
 def formula(pieces: Iterable[str], display: bool = False) -> str:

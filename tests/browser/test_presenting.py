@@ -47,7 +47,7 @@ def wait_for_widgets(page, count):
     page.wait_for_function(
         """count => {
             const cards = [...document.querySelectorAll('.cl.cl-box')];
-            return cards.length === count && cards.every(card => card.querySelector('p, figcaption, svg, button'));
+            return cards.length === count && cards.every(card => card.querySelector('p, svg, button'));
         }""",
         arg=count,
         timeout=120_000,

@@ -5,8 +5,10 @@ import pytest
 
 from convlab.cli.main import main
 from convlab.course.exercises import EXERCISES
+from convlab.course.exercises.kinds import Written
 from convlab.course.homework import set_homework
 from convlab.course.syllabus import pages
+from convlab.ui.prose import prose
 from tests.support.courses import words
 
 
@@ -73,3 +75,15 @@ def test_lessons_are_given_by_number(lessons, capsys):
     with pytest.raises(SystemExit):
         main(["homework", "--lessons", lessons])
     assert "such as 1-4,7" in capsys.readouterr().err
+
+
+def test_each_lesson_sets_a_written_question_whose_model_answer_is_only_in_the_key(tmp_path):
+    sheets, key = written(tmp_path)
+    asked = [each for each in set_homework(None, 1, 1).sheets[0] if isinstance(each.exercise, Written)]
+    assert {question.lesson for question in asked} == {page.number for page in pages() if page.number}
+    for question in asked:
+        assert prose(question.exercise.prompt) in sheets
+        assert prose(question.exercise.solution) in key
+        assert prose(question.exercise.solution) not in sheets
+    sketches = sum(question.exercise.sketch is not None for question in asked)
+    assert sheets.count("Empty axes") == key.count("The model sketch") == sketches > 0

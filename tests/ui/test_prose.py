@@ -53,3 +53,10 @@ def test_punctuation_stays_with_its_formula():
         r'<span class="cl-unbroken">(.*?)</span>', prose("If $a$ is $b$, the $n$-th ($c$).")
     )
     assert [Read(part).text for part in unbroken] == ["b,", "n-th", "(c)."]
+
+
+@pytest.mark.parametrize(
+    ("latex", "prefixes"), [("s = -C", 1), ("a - b", 0), ("(a) - b", 0), (r"a = \pm b", 1)]
+)
+def test_only_a_sign_that_subtracts_nothing_is_set_close(latex, prefixes):
+    assert prose(f"${latex}$").count('form="prefix"') == prefixes

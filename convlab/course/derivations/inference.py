@@ -101,9 +101,13 @@ class Facts:
         if is_given or new or (self._can_define(left) and self._expanded(difference) == difference):
             self._assume(left, _exact(difference), new)
             return Status.GIVEN
-        if trials == {False} and self._is_complete and not _names(self._expanded(difference)) & self._bound:
+        return self._wrong_or_unchecked(difference, always_differed=trials == {False})
+
+    def _wrong_or_unchecked(self, difference: Expr, always_differed: bool) -> Status:
+        unknowns = _names(self._expanded(difference))
+        if always_differed and self._is_complete and not unknowns & self._bound:
             return Status.WRONG
-        self._bound |= _names(self._expanded(difference))
+        self._bound |= unknowns
         return Status.UNCHECKED
 
     def _new_names(self, expr: Expr) -> set[str]:

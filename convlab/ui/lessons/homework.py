@@ -92,4 +92,5 @@ def _answer(exercise: OnPaper) -> str:
         sketch = sketch_svg(exercise.sketch) if exercise.sketch else ""
         return f'<td colspan="2"><b>{escape(exercise.title)}</b><br>{prose(exercise.solution)}{sketch}</td>'
     value = math(number_latex(exercise.value, digits_for(exercise.tolerance)))
-    return f'<td class="cl-unbroken">{value} {escape(exercise.unit_label)}</td><td>{prose(exercise.solution)}</td>'
+    answer = f'<td class="cl-unbroken">{value} {escape(exercise.unit_label)}</td>'
+    return f"{answer}<td>{prose(exercise.solution)}</td>"
