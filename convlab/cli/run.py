@@ -44,7 +44,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--rule",
         choices=list(RULES),
-        help="default: linear, or foh if the times are uneven or the step is too coarse for a pole",
+        help="default: linear, or foh if the times are uneven or the step is too coarse",
     )
     parser.add_argument("-o", "--output", type=Path, metavar="CSV", help="default: standard output")
     parser.add_argument("--plot", type=figure_path, metavar="FIGURE", help="also draw a .png, .svg or .pdf")

@@ -5,9 +5,9 @@ from __future__ import annotations
 from functools import cache
 
 from convlab.core.checks import whole_number
-from convlab.core.system import System, require_system
+from convlab.core.system import System
 from convlab.core.term import Term
-from convlab.paper.methods import require_rule
+from convlab.paper.methods import require_paper_system, require_rule
 from convlab.paper.results import Cost
 from convlab.paper.tables import CASE_2, case_of
 from convlab.paper.tracing import convolve
@@ -39,7 +39,7 @@ def step_cost(system: System, rule: str = "linear") -> Cost:
     >>> paper.step_cost(System([Term(1, 0.3, 0, 3), Term(0.5, 0.8, 0, 7), Term(0.7, 1.5)]))
     Cost(multiplications=17, additions=14, stored=7)
     """
-    terms, rule = require_system(system).terms, require_rule(rule)
+    terms, rule = require_paper_system(system).terms, require_rule(rule)
     shared = _count(None, rule)
     alone = [_count((case_of(term), term.power, term.frequency != 0), rule) for term in terms]
     # Each lone term paid for Q·x_n and for the past samples, which a system pays for once.

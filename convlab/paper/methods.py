@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from convlab.core.checks import ResultOverflow, positive_number
+from convlab.core.system import System, require_no_delay
 from convlab.core.term import Term
 from convlab.paper import case1, case2, general
 from convlab.paper.results import State
@@ -83,6 +84,12 @@ def require_rule(rule: object) -> str:
             f"rule must be 'linear' or 'quadratic', the paper's two rules, got {reprlib.repr(rule)}"
         )
     return rule
+
+
+def require_paper_system(system: System) -> System:
+    return require_no_delay(
+        system, "the paper's method", "use convlab.recursive or convlab.naive, or pass each of system.parts"
+    )
 
 
 def require_small_job(tables: Sequence[Coefficients], samples: int) -> None:

@@ -7,9 +7,9 @@ from numpy.typing import ArrayLike
 
 from convlab.core.checks import no_overflow, one_channel, positive_number, whole_number
 from convlab.core.limits import MAX_NAIVE_SAMPLES
-from convlab.core.system import System, require_system
+from convlab.core.system import System
 from convlab.paper.counting import Tally
-from convlab.paper.methods import require_rule
+from convlab.paper.methods import require_paper_system, require_rule
 from convlab.paper.results import Run, Step
 
 MAX_SUM_SAMPLES = 3_000
@@ -86,7 +86,7 @@ def weighted_sum(system: System, x: ArrayLike, dt: float, rule: str = "linear") 
     >>> [step.multiplications for step in run.trace]
     [1, 2, 3, 4]
     """
-    require_system(system)
+    require_paper_system(system)
     dt, rule = positive_number("dt", dt), require_rule(rule)
     tally = Tally()
     samples = [tally.counted(sample) for sample in one_channel("x", x, MAX_SUM_SAMPLES).tolist()]

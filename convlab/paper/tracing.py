@@ -10,11 +10,19 @@ from numpy.typing import ArrayLike
 
 from convlab.core.checks import no_overflow, one_channel, positive_number
 from convlab.core.rules import RULES
-from convlab.core.system import System, require_system
+from convlab.core.system import System
 from convlab.core.term import Term
 from convlab.paper.counting import Tally
 from convlab.paper.errata import misprinted, misprinted_for_odd_n, require_errata
-from convlab.paper.methods import MAX_SAMPLES, METHODS, at_rest, coefficients, require_rule, require_small_job
+from convlab.paper.methods import (
+    MAX_SAMPLES,
+    METHODS,
+    at_rest,
+    coefficients,
+    require_paper_system,
+    require_rule,
+    require_small_job,
+)
 from convlab.paper.results import Run, Step
 from convlab.paper.tables import GENERAL, Coefficients
 
@@ -51,7 +59,7 @@ def convolve(
     >>> run.trace[3].multiplications, run.trace[3].additions
     (5, 4)
     """
-    terms = require_system(system).terms
+    terms = require_paper_system(system).terms
     dt, rule, keys = positive_number("dt", dt), require_rule(rule), require_errata(errata)
     tally = Tally()
     samples = [tally.counted(sample) for sample in one_channel("x", x, MAX_SAMPLES).tolist()]

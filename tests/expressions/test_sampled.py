@@ -34,6 +34,11 @@ DEFINITIONS = {
     "u(t-1)/t": lambda t: (t >= 1) / np.maximum(t, 1),
     "sqrt(4-t^2)(u(t)-u(t-2))": lambda t: sqrt(np.maximum(4 - t * t, 0)),
     "sign(sin(pi t))": lambda t: (-1.0) ** (np.arange(41) // 10),
+    "sinc(2(t-1)) + sinc(0.5)": lambda t: np.sinc(2 * t - 2) + 2 / pi,
+    "min(exp(9t^2), 2)u(t)": lambda t: np.minimum(exp(9 * t * t), 2),
+    "max(sin(3t), 0)": lambda t: sin(3 * t).clip(0),
+    "mod(t, 1) + mod(-7, 3)": lambda t: np.arange(41) % 10 / 10 + 2,
+    "u(0.2 - mod(t, 0.3))": lambda t: np.arange(41) % 3 < 2,
     "floor(t/0.3)": lambda t: np.arange(41) // 3,
     "tri(sqrt(t)) + r(sin(t))": lambda t: np.maximum(1 - sqrt(t), 0) + np.maximum(sin(t), 0),
 }
@@ -120,6 +125,11 @@ def test_sampling_agrees_with_the_closed_form(text):
         ("u(t+5)u(t+2)", 2),
         ("exp(-t^2)rect(t/3)", 1.5),
         ("sqrt(t+1)u(t+1)", 1),
+        ("u(1-t^2)", 1),
+        ("rect(t^2/18)", 3),
+        ("cos(t) u(exp(t+2)-1)", 2),
+        ("max(0, 1-|t|)", 1),
+        ("max(0, 0.25-t^2)", 0.5),
     ],
 )
 def test_an_early_edge_is_reported_with_a_shift_that_cures_it(text, shift):
@@ -131,7 +141,7 @@ def test_an_early_edge_is_reported_with_a_shift_that_cures_it(text, shift):
     assert_allclose(shifted(T + shift), x(T), atol=1e-14)
 
 
-@pytest.mark.parametrize("text", ["exp(t)u(-t)", "exp(-|t|)", "u(-t-1)", "rect(t)"])
+@pytest.mark.parametrize("text", ["exp(t)u(-t)", "exp(-|t|)", "u(-t-1)", "rect(t)", "max(-t, 0)"])
 def test_a_response_that_begins_early_is_reported(text):
     with pytest.warns(cl.AccuracyWarning, match="cut off") as caught:
         cl.System.from_impulse_response(text)
@@ -143,8 +153,30 @@ def test_a_response_that_begins_early_is_reported(text):
     [
         *("cos(t)", "3", "sin(t+1)", "u(t)", "1 + r(t)", "exp(t)u(1-t)", "rect(t-0.5)", "tri(t-1)", "|t-2|"),
         *("rect(t)u(t)", "exp(-|t|)u(t)", "abs(sin(t))", "sqrt(t)", "exp(-t^2)", "sqrt(|t|)u(t)"),
+        *("u(1-t^2)u(t)", "u(1-(t-1)^2)", "u(t^3)", "sign(exp(t)sin(t))", "u(sqrt(t)-1)", "|-exp(-t^2)|"),
+        *("min(t, 1)", "max(t, 0)", "max(sin(t), 0)", "u(0.5 - mod(t, 1))", "sinc(t)"),
     ],
 )
 def test_an_input_that_loses_no_edge_gives_no_warning(text):
     with warnings.catch_warnings(action="error"):
         assert cut_warning(signals.from_text(text)) is None
+
+
+def test_a_curved_argument_that_ends_at_zero_is_reported():
+    with pytest.warns(cl.AccuracyWarning, match="a part before t = 0"):
+        signals.from_text("u(1-exp(t))")
+
+
+def test_the_least_and_the_greatest_of_lines_have_an_exact_output():
+    limited = signals.from_text("min(max(t-1, 0), 2)")
+    area = np.clip(T - 1, 0, 2) ** 2 / 2 + 2 * np.maximum(T - 3, 0)
+    assert_allclose(cl.exact(cl.System.from_text("1/s"), limited, T), area, atol=1e-14)
+
+
+def test_a_list_of_coefficients_takes_a_gain():
+    typed = cl.System.from_text("tf(-5*[1 2], conv(2*[1 1], [1 3]))")
+    assert typed == cl.System.from_text("-5(s+2)/(2(s+1)(s+3))")
+
+
+def test_remainders_may_be_nested():
+    assert_allclose(signals.from_text("mod(" * 40 + "t" + ", 1)" * 40)([0.25, 1, 2.5]), [0.25, 0, 0.5])

@@ -162,7 +162,10 @@ def test_an_impulse_is_never_a_silent_zero(t):
 @pytest.mark.parametrize(
     ("marked", "words"),
     [
-        ("‸sinc(t)", "two definitions"),
+        ("‸sinc(pi t)", "two definitions"),
+        ("min(t‸)", "second argument of min"),
+        ("‸max(delta(t), 1)", "max of an impulse"),
+        ("(t‸>1)", "as a step"),
         ("t‸!", "without t"),
         ("sqrt(t) + ‸j", "real numbers only"),
         ("sqrt(t) + ‸delta(sin(t))", "an impulse is written"),

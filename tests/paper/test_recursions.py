@@ -170,3 +170,13 @@ def test_a_named_recursion_checks_its_input():
         paper.case1_linear(paper.coefficients(cl.Term(decay=-100), 1), [1] * 20)
     with pytest.raises(TypeError, match="term must be"):
         paper.coefficients(PAPER_EXAMPLE, 0.1)
+
+
+@pytest.mark.parametrize("text", ["exp(-0.2s)", "(1 - exp(-s))/s"])
+def test_a_delay_is_refused_with_the_way_round(text):
+    system = cl.System.from_text(text)
+    for method in (paper.convolve, paper.weighted_sum):
+        with pytest.raises(ValueError, match=r"has a delay.*use convlab.recursive"):
+            method(system, [1, 1, 1, 1], 0.1)
+    with pytest.raises(ValueError, match=r"has a delay.*use convlab.recursive"):
+        paper.step_cost(system)

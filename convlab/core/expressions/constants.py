@@ -9,7 +9,7 @@ import sys
 from collections.abc import Iterable
 
 from convlab.core.expressions.errors import ParseError, blaming
-from convlab.core.expressions.tokens import tokenize
+from convlab.core.expressions.tokens import PAIR_FUNCTIONS, tokenize
 from convlab.core.expressions.tree import Node, parse
 from convlab.core.precise import Precise, context, precise
 
@@ -68,6 +68,9 @@ def _operation(node: Node, operands: list[Precise]) -> Precise:
             return 1 / operands[0]
         case "^":
             return _power(*operands)
+        case "function" if node.name in PAIR_FUNCTIONS:
+            a, b = (real(operand, node.name) for operand in operands)
+            return _remainder(a, b) if node.name == "mod" else min(a, b) if node.name == "min" else max(a, b)
         case "function":
             return function_value(node.name, operands[0])
     symbols = {"pi": mp.pi, "e": mp.e, "j": mp.j, "°": mp.degree}
@@ -104,6 +107,11 @@ def _power(base: Precise, exponent: Precise) -> Precise:
     return exponential(exponent * context().ln(base))
 
 
+def _remainder(a: Precise, b: Precise) -> Precise:
+    """It has the sign of b, as in MATLAB and Python."""
+    return 0 if whole(a / b) is not None else a - b * context().floor(a / b)
+
+
 def exponential(z: Precise) -> Precise:
     if abs(z) > MAX_ARGUMENT:
         raise ValueError(f"an exponent or angle here is past the limit of {MAX_ARGUMENT:g}")
@@ -133,6 +141,8 @@ def function_value(name: str, z: Precise) -> Precise:
         case "tan" | "tanh":
             sine, cosine = ("sin", "cos") if name == "tan" else ("sinh", "cosh")
             return function_value(sine, z) / function_value(cosine, z)
+        case "sinc":
+            return function_value("sin", mp.pi * z) / (mp.pi * z) if z else 1
         case "ln" | "log" | "log10" | "log2":
             if not z:
                 raise ValueError("zero has no logarithm")

@@ -14,10 +14,12 @@ MAX_DECIMAL_EXPONENT = 400
 
 SYMBOLS = frozenset({"s", "t", "z", "j", "e", "pi", "°"})
 SYSTEM_FUNCTIONS = frozenset({"tf", "zpk", "conv", "feedback"})
+PAIR_FUNCTIONS = frozenset({"min", "max", "mod"})
 FUNCTIONS = SYSTEM_FUNCTIONS.union(
+    PAIR_FUNCTIONS,
     {"exp", "sqrt", "ln", "log", "log10", "log2", "abs", "floor", "ceil", "frac"},
     {"sign", "u", "ramp", "rect", "tri", "delta"},
-    {"sin", "cos", "tan", "sinh", "cosh", "tanh", "asin", "acos", "atan"},
+    {"sin", "sinc", "cos", "tan", "sinh", "cosh", "tanh", "asin", "acos", "atan"},
 )
 _SPELLINGS = {
     **{name: name for name in SYMBOLS | FUNCTIONS},
@@ -120,8 +122,8 @@ def _names(text: str, start: int, first_letter: int, end: int) -> Iterator[Token
 def _not_understood(word: str, before: str = "") -> str:
     if (before, word) in (("\f", "rac"), ("\t", "imes"), ("\r", "ight")):
         return 'Python has swallowed a backslash here; put r before the string, as in r"\\frac{1}{s}"'
-    if word.lower() == "sinc":
-        return "sinc has two definitions; write sin(pi t)/(pi t) or sin(t)/t"
+    if word in ("<", ">", "≤", "≥"):
+        return "a comparison is not understood; write a condition as a step, such as u(t-1) for t ≥ 1"
     return (
         f"{word[:20]!r} is not understood; "
         "use numbers, + - * / ^, brackets, and names such as pi, sqrt, exp and sin"

@@ -6,7 +6,7 @@ signed  = {"+" | "-"} power
 power   = atom ["!"] ["^" {"+" | "-"} atom]
 atom    = number | symbol | "(" sum ")" | "|" sum "|" | function ["^" atom] argument | "frac" atom atom
         | ("tf" | "conv") "(" list "," list ")" | "zpk" "(" list "," list "," sum ")"
-        | "feedback" "(" sum ["," sum ["," sum]] ")"
+        | "feedback" "(" sum ["," sum ["," sum]] ")" | ("min" | "max" | "mod") "(" sum "," sum ")"
 """
 
 from collections.abc import Callable, Iterator
@@ -16,7 +16,7 @@ from fractions import Fraction
 from functools import cached_property
 
 from convlab.core.expressions.errors import ParseError
-from convlab.core.expressions.tokens import Token
+from convlab.core.expressions.tokens import PAIR_FUNCTIONS, Token
 
 MAX_NESTING = 50
 
@@ -219,6 +219,7 @@ class _Parser:
             "zpk": self.zpk,
             "conv": self.conv,
             "feedback": self.feedback,
+            **dict.fromkeys(PAIR_FUNCTIONS, self.call_with_pair),
         }
 
     def call(self, function: Token) -> Node:
@@ -231,8 +232,20 @@ class _Parser:
             raise ParseError("write other roots than the square root as in 8^(1/3)", self.next.start)
         plain = self.next.kind in _CLOSING or function.name == "sqrt"
         argument = self.atom() if plain else self.bare_argument(function)
+        # Whoever writes sinc(πt) most likely has a book in which sinc(x) is sin(x)/x.
+        if function.name == "sinc" and "pi" in argument.names:
+            message = "sinc has two definitions; write sinc(t) for sin(pi t)/(pi t), or spell out sin(t)/t"
+            raise ParseError(message, function.start)
         node = Node("function", function.start, (argument,), name=function.name)
         return Node("^", caret.start, (node, exponent)) if caret and exponent else node
+
+    def call_with_pair(self, function: Token) -> Node:
+        bracket = self.expect("(", f"a bracket, as in {function.name}(t, 1)")
+        first = self.sum()
+        self.expect(",", f"',' and then the second argument of {function.name}")
+        second = self.sum()
+        self.close(bracket)
+        return Node("function", function.start, (first, second), name=function.name)
 
     def bare_argument(self, function: Token) -> Node:
         """The 2πt of sin 2πt."""
@@ -303,6 +316,11 @@ class _Parser:
         return Node("feedback", function.start, (forward, back), name="s")
 
     def polynomial(self) -> Node:
+        """A list, a number times a list as in 5*[1 2], or an expression."""
+        ahead = [token.kind for token in self.tokens[self.index : self.index + 4]]
+        if ahead[:3] == ["number", "*", "["] or ahead == ["-", "number", "*", "["]:
+            gain, times = self.signed(), self.expect("*", "'*'")
+            return _joined("*", [gain, self.coefficients()], [gain.position, times.start])
         return self.coefficients() if self.next.kind == "[" else self.sum()
 
     def coefficients(self) -> Node:

@@ -73,7 +73,16 @@ class ClosedFormReader:
                     return _inverse(self.read(node.operands[0]))
                 case "^":
                     return self.power(*node.operands)
+                case "function" if node.name in ("min", "max"):
+                    return self.extreme(node.name, *map(self.read, node.operands))
             return self.function(node.name, self.read(node.operands[0]))
+
+    def extreme(self, name: str, x: Piecewise, y: Piecewise) -> Piecewise:
+        """With the ramp r, max(x, y) is y + r(x − y), and min(x, y) is x − r(x − y)."""
+        if x.impulses or y.impulses:
+            raise ValueError(f"{name} of an impulse has no meaning")
+        excess = self.function("ramp", self.sum([x, self.times(self.level(-1), y)]))
+        return self.sum([y, excess] if name == "max" else [x, self.times(self.level(-1), excess)])
 
     def sum(self, summands: list[Piecewise]) -> Piecewise:
         stretches = []

@@ -3,7 +3,9 @@
 A plain cos(t) is understood to switch on at t = 0. But whoever types u(t+1) or rect(t) means an earlier edge.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from functools import partial
 from itertools import pairwise
 
 import numpy as np
@@ -19,6 +21,12 @@ from convlab.core.pieces.sampled import sampler_of, without_deltas
 # Where the signal is sampled between two edges, to see whether it is zero there. The spacing is uneven, so
 # that the zeros of a sine cannot hide it.
 _SHARES = np.sqrt([0.001, 0.03, 0.2, 0.5, 0.95])
+# Where an argument that is no straight line is searched for edges: at times 1% apart, and just after t = 0.
+_SEARCHED = np.append(-np.geomspace(1e9, 1e-9, 4000), 1e-9)
+# An argument with more edges than this oscillates, so sign(sin(t)) simply switches on, as sin(t) does.
+MAX_EDGES = 12
+# Bisection takes an edge from 1% to the twelve digits that the message gives.
+HALVINGS = 40
 
 
 @np.errstate(all="ignore")
@@ -48,10 +56,13 @@ def cut_message(tree: Node) -> str | None:
 
 def _early_edges(node: Node, reader: ClosedFormReader) -> Iterator[float]:
     """The jumps and corners before t = 0. One at t = 0 counts if something ends there, as in u(-t)."""
-    if node.name in PIECEWISE_LINEAR:
+    if node.name in (*PIECEWISE_LINEAR, "min", "max"):
         try:
             stretches = reader.read(node).stretches
-        except (NoClosedForm, ParseError):
+        except NoClosedForm:
+            with suppress(ParseError):  # Complex numbers cannot be sampled.
+                yield from _searched_edges(without_deltas(node))
+        except ParseError:
             pass
         else:
             for before, after in pairwise(stretches):
@@ -60,6 +71,36 @@ def _early_edges(node: Node, reader: ClosedFormReader) -> Iterator[float]:
             return
     for operand in node.operands:
         yield from _early_edges(operand, reader)
+
+
+def _searched_edges(node: Node) -> list[float]:
+    """The early edges of a function such as u(1-t^2), found from samples of its argument."""
+    first, *others = map(sampler_of, node.operands)
+    if others:  # min and max have a corner where their two arguments cross.
+        gaps = [lambda t: first(t, t) - others[0](t, t)]
+    else:
+        levels = [level for level, _, _ in PIECEWISE_LINEAR[node.name][1:]]
+        gaps = [partial(lambda level, t: first(t, t) - level, level) for level in levels]
+    edges = [edge for gap in gaps for edge in _crossings(gap)]
+    just_before = _SEARCHED[-2:-1]
+    ends_at_zero = 0 in edges and np.nan_to_num(sampler_of(node)(just_before, just_before)).any()
+    return [edge for edge in edges if edge < 0 or ends_at_zero]
+
+
+def _crossings(f: Callable[[Floats], Floats]) -> list[float]:
+    """The times up to t = 0 at which f changes its sign, or none if it keeps doing so."""
+    values = f(_SEARCHED)
+    has_sign = np.abs(values) > 0
+    t, positive = _SEARCHED[has_sign], values[has_sign] > 0
+    changes = np.flatnonzero(positive[:-1] != positive[1:])
+    if not 0 < len(changes) <= MAX_EDGES:
+        return []
+    before, after = t[changes], t[changes + 1]
+    for _ in range(HALVINGS):
+        middle = (before + after) / 2
+        unchanged = (f(middle) > 0) == positive[changes]
+        before, after = np.where(unchanged, middle, before), np.where(unchanged, after, middle)
+    return [float(time) if time < _SEARCHED[-2] else 0.0 for time in after]
 
 
 def _is_on(tree: Node, times: Floats) -> NDArray[np.bool_]:

@@ -31,10 +31,11 @@ NEAR, NEARER, SAME_LIMIT = Fraction(1, 10**30), Fraction(1, 10**60), 1e-9
 TIME_DIGITS = 14
 CHUNK = 1 << 16
 
-_CONTINUOUS: dict[str, Callable[[Floats], Floats]] = {
+_CONTINUOUS: dict[str, Callable[..., Floats]] = {
     **{"exp": np.exp, "sqrt": np.sqrt, "ln": np.log, "log": np.log, "log10": np.log10, "log2": np.log2},
     **{"sin": np.sin, "cos": np.cos, "tan": np.tan, "sinh": np.sinh, "cosh": np.cosh, "tanh": np.tanh},
-    **{"asin": np.arcsin, "acos": np.arccos, "atan": np.arctan, "abs": np.abs},
+    **{"asin": np.arcsin, "acos": np.arccos, "atan": np.arctan, "abs": np.abs, "sinc": np.sinc},
+    **{"min": np.minimum, "max": np.maximum},
     "ramp": lambda x: np.maximum(x, 0),
     "tri": lambda x: np.maximum(1 - np.abs(x), 0),
 }
@@ -138,7 +139,9 @@ def sampler_of(node: Node) -> Sampler:
         case "^":
             return lambda t, later: operands[0](t, later) ** operands[1](t, later)
     if node.name in _CONTINUOUS:
-        return lambda t, later: _CONTINUOUS[node.name](operands[0](t, later))
+        return lambda t, later: _CONTINUOUS[node.name](*(operand(t, later) for operand in operands))
+    if node.name == "mod":
+        return _remainder(*operands)
     if node.name in _PIECEWISE_CONSTANT:
         return lambda _, later: _PIECEWISE_CONSTANT[node.name](operands[0](later, later))
     raise ParseError(f"a {node.name} needs a number, without t", node.position)
@@ -171,6 +174,17 @@ def _product(factors: list[Sampler], are_switches: list[bool]) -> Sampler:
             if is_switch:
                 off |= values == 0
         return np.where(off, 0.0, x)
+
+    return sample
+
+
+def _remainder(dividend: Sampler, divisor: Sampler) -> Sampler:
+    def sample(t: Floats, later: Floats) -> Floats:
+        value, period = dividend(t, later), divisor(t, later)
+        # Sampling twice at the same times would double the work for each mod inside another.
+        turns = value / period if t is later else dividend(later, later) / divisor(later, later)
+        x = value - period * np.floor(turns)
+        return np.where(x * period < 0, 0.0, x)  # Rounding can leave a time just short of its jump.
 
     return sample
 
