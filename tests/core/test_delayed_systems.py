@@ -240,3 +240,33 @@ def part(delay):
 def test_damaged_parts_are_refused(parts, words):
     with pytest.raises(ValueError, match=f"damaged.*{words}"):
         saved.system_from_json(json.dumps({"format": "convlab", "version": 3, "system": {"parts": parts}}))
+
+
+@pytest.mark.parametrize(("width", "count"), [(1e-3, 5), (1e-4, 3), (1e-3, 4), (1e-11, 1)])
+def test_parts_that_cancel_beyond_double_precision_are_reported(width, count):
+    text = f"((1 - exp(-{width}s))/({width}s))^{count}"
+    pulses, lag = cl.System.from_text(text), cl.System.from_text("1/(s+1)")
+    for make in (lambda: pulses * lag, lambda: cl.System.from_text(f"{text}/(s+1)")):
+        with pytest.warns(cl.AccuracyWarning, match="far larger than their sum") as caught:
+            system = make()
+        # The static gain is 1.
+        error = abs(cl.exact(system, cl.signals.step(), 40) - 1)
+        assert error < 3 * caught[0].message.loss
+    x = cl.recursive(pulses, np.ones(400), 0.1, "foh")
+    assert cl.recursive(lag, x, 0.1, "foh")[-1] == pytest.approx(1, abs=1e-9)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "(1 - exp(-0.001s))/(s^2 (s+1)(s+5))",
+        "(1 - exp(-0.0001s))/(s (10s+1)^3)",
+        "((1 - exp(-s))/s)^8",
+        "(1 - exp(4 - 0.1s))/(s-40) + exp(-10s)/(s+1)",
+        "(1 + exp(-1000s))/(s+1000)^2",
+        "(1 - exp(-2pi s))/(s^2+1)",
+        "1 - exp(-s)",
+    ],
+)
+def test_ordinary_parts_lose_nothing(text):
+    assert cl.parse_system(text).warning is None

@@ -6,6 +6,7 @@ from convlab.core.limits import MAX_PARTS
 from convlab.core.pieces.piece import TIME_ROUNDING
 from convlab.core.system import System, from_parts, has_delay, require_few_parts, require_no_delay
 from convlab.core.transfer import combine
+from convlab.core.transfer.cancellation import CANCELLING, cancellation_loss
 from convlab.core.transfer.convert import Conversion
 
 # In series, each part of one system meets each part of the other.
@@ -26,15 +27,22 @@ def connected(a: System, operation: str, b: System) -> Conversion:
             )
     if operation == "*":
         _require_few_pairs(a, b)
-        return sum_of_parts((t + u, operate(p, q)) for t, p in a.parts for u, q in b.parts)
+        return checked_sum((t + u, operate(p, q)) for t, p in a.parts for u, q in b.parts)
     if operation == "/":
         delay, divisor = _single_part(b, a.parts[0][0])
-        return sum_of_parts((max(t - delay, 0.0), operate(p, divisor)) for t, p in a.parts)
+        return checked_sum((max(t - delay, 0.0), operate(p, divisor)) for t, p in a.parts)
     added = b.parts if operation == "+" else [(delay, -part) for delay, part in b.parts]
-    return sum_of_parts((delay, Conversion(part, 0.0)) for delay, part in (*a.parts, *added))
+    return _sum_of_parts((delay, Conversion(part, 0.0)) for delay, part in (*a.parts, *added))
 
 
-def sum_of_parts(parts: Iterable[tuple[float, Conversion]]) -> Conversion:
+def checked_sum(parts: Iterable[tuple[float, Conversion]]) -> Conversion:
+    """The sum of newly made parts, whose loss includes what cancels between them."""
+    total = _sum_of_parts(parts)
+    loss = cancellation_loss(total.system)
+    return Conversion(total.system, loss, CANCELLING) if loss > total.loss else total
+
+
+def _sum_of_parts(parts: Iterable[tuple[float, Conversion]]) -> Conversion:
     """Parts whose delays agree but for rounding become one. The loss is that of the worst part."""
     merged: list[tuple[float, System]] = []
     steps = [Conversion(System(), 0.0)]

@@ -17,7 +17,7 @@ from convlab.core.expressions.errors import blaming
 from convlab.core.precise import context
 from convlab.core.transfer import polynomial as poly
 from convlab.core.transfer.convert import Conversion, convert
-from convlab.core.transfer.delayed import sum_of_parts
+from convlab.core.transfer.delayed import checked_sum
 from convlab.core.transfer.polynomial import Polynomial
 from convlab.core.transfer.rational import (
     CONJUGATE_TOLERANCE,
@@ -59,7 +59,7 @@ def parse_system(text: str) -> Conversion:
     (array([-2.+0.j]), None)
     """
     with blaming(0):
-        return sum_of_parts((delay, convert(h)) for delay, h in read_parts(text))
+        return checked_sum((delay, convert(h)) for delay, h in read_parts(text))
 
 
 def convert_tf(num: ArrayLike, den: ArrayLike) -> Conversion:
