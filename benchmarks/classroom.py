@@ -16,6 +16,7 @@ import numpy as np
 import psutil
 import requests
 import websocket
+from jupyter_server.services.kernels.connection.base import serialize_msg_to_ws_v1
 
 from benchmarks.pages import ProcessorTime, browser_processes, plain_voila, watched_page
 from benchmarks.timing import print_table
@@ -67,14 +68,14 @@ class LightClient:
                 f"{self.server.origin.replace('http', 'ws')}/api/kernels/{self.kernel_id}/channels",
                 cookie="; ".join(f"{name}={value}" for name, value in self.http.cookies.items()),
                 http_no_proxy=["127.0.0.1"],
-                skip_utf8_validation=True,
+                subprotocols=["v1.kernel.websocket.jupyter.org"],
                 timeout=ARRIVAL_TIMEOUT,
             )
             self._send("comm_open", target_name="jupyter.widget.control", data={})
             self._send("comm_msg", data={"method": "request_states"})
-            while b'"update_states"' not in (message := self.socket.recv_data()[1]):
+            while b'"update_states"' not in (message := self.socket.recv()):
                 pass
-        except (OSError, TypeError, websocket.WebSocketException):  # TypeError: the page names no kernel
+        except (OSError, TypeError, websocket.WebSocketException):  # TypeError: no kernel, or it hung up
             return
         if b"cl-explorer" in message:
             self.ready_at = time.time()
@@ -85,20 +86,11 @@ class LightClient:
         self.socket.shutdown()
 
     def _send(self, kind, **content):
-        header = {
-            "msg_id": uuid.uuid4().hex,
-            "msg_type": kind,
-            "session": "s",
-            "username": "",
-            "version": "5.3",
-        }
-        message = {
-            "header": header,
-            "parent_header": {},
-            "metadata": {"version": "1.0.0"},
-            "channel": "shell",
-        }
-        self.socket.send(json.dumps(message | {"content": {"comm_id": "control", **content}}))
+        header = {"msg_id": uuid.uuid4().hex, "msg_type": kind, "session": "s", "version": "5.3"}
+        parts = [header, {}, {"version": "1.0.0"}, {"comm_id": "control", **content}]
+        self.socket.send_binary(
+            serialize_msg_to_ws_v1([json.dumps(part).encode() for part in parts], "shell")
+        )
 
 
 def megabytes(server):
