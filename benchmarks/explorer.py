@@ -154,7 +154,7 @@ def main():
             drags = [drag(page) for _ in range(3)]
             memory = [kernel.memory_info().rss]
             for _ in range(4):
-                latencies(page, "Real part (1/s)", leftward(500))
+                latencies(page, "Real part (1/s)", leftward(250))
                 memory.append(kernel.memory_info().rss)
             type_into(typed(page, "Step Δt (s)"), "6e-5")
             figure(page, "Samples").get_by_text("200,001").wait_for()
@@ -168,7 +168,7 @@ def main():
     print_table(["Event to picture", "Median (ms)", "95th percentile (ms)", "Against the peer"], rows)
     print_table(["Drag of 3 s: events", "Frames", "Frames a second", "Last event to final picture"], drags)
     print_table(
-        ["Updates", 0, 500, "1,000", "1,500", "2,000"],
+        ["Updates", 0, 250, 500, 750, "1,000"],
         [["Kernel memory (MB)", *(f"{m / 1e6:.1f}" for m in memory)]],
     )
     return times

@@ -3,7 +3,7 @@
 import ipywidgets
 from matplotlib import pyplot
 
-from convlab.explorer import edits
+from convlab.explorer import edits, work
 from convlab.explorer.comparison import compare
 from convlab.explorer.presets import FRONT_PAGE
 from convlab.ui.chart import COLOURS, PENS
@@ -25,8 +25,10 @@ def draw(decay, tab):
         *(compare_charts(scenario, result) if tab == "Accuracy" else [totals_chart(scenario.setting)]),
     ]
     figure = pyplot.figure(figsize=(9.6, 5.6), dpi=100, layout="constrained")
-    below = [f"tab {n}" for n in range(len(charts) - 2)]
+    below = [f"tab {n}" for n in range(len(charts) - 2)] + ["work"] * (tab == "The idea")
     panels = figure.subplot_mosaic([["input"] * len(below), ["output"] * len(below), below])
+    if work_panel := panels.pop("work", None):
+        draw_work(work_panel, scenario, result)
     for axes, chart in zip(panels.values(), charts, strict=True):
         for curve in chart.curves:
             pen, colour = PENS[curve.pen], COLOURS[curve.colour][0]
@@ -48,6 +50,14 @@ def draw(decay, tab):
         axes.grid()
         axes.legend(loc="upper right")
     pyplot.show()
+
+
+def draw_work(axes, scenario, result):
+    """What the explorer shows as rows of squares, with the stored numbers."""
+    counts = [each[scenario.n] for each in work.multiplications(scenario.setting)]
+    stored = [values[scenario.n - lag] for _, lag, values in work.stored_numbers(scenario.setting, result)]
+    axes.barh(["naive sum", "recursion"], counts)
+    axes.set(title="Stored: " + ", ".join(f"{value:.3g}" for value in stored), xlabel="multiplications")
 
 
 def screen(tab):

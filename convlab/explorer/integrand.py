@@ -53,7 +53,8 @@ class IntegrandTables(NamedTuple):
 def tables(setting: Setting, result: Comparison, window: Window) -> IntegrandTables:
     start, step, x, rule = samples_to_draw(setting, result, window)
     steps, split = len(x) - 1, split_delays(setting.system, step, rule)
-    density = min(max(POINTS // steps, 1), MOST_POINTS_A_STEP)
+    is_straight = not rule.is_hold and rule.chains == 1
+    density = 1 if is_straight else min(max(POINTS // steps, 1), MOST_POINTS_A_STEP)
     widths = range(1, rule.chains + 1)
     return IntegrandTables(
         start,
