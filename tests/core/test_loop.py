@@ -351,3 +351,13 @@ def test_on_a_jump_the_actuators_output_lies_between_its_two_sides(plant, actuat
     assert ((low <= run.u) & (run.u <= high)).all()
     with quietly():
         assert error_of_peak(run.y, cl.naive(plant, run.u, 0.01, rule)) < 1e-11
+
+
+@pytest.mark.parametrize("rule", ["linear", "foh"])
+def test_a_gain_inside_the_actuator_counts_as_one_in_the_plant_does(rule):
+    true = 1000 / 1001 * (1 - np.exp(-1001 * np.arange(60) * 0.1))
+    with pytest.warns(cl.AccuracyWarning, match="too coarse for this loop") as caught:
+        run = cl.closed_loop(
+            cl.System.from_text("1/(s+1)"), np.ones(60), 0.1, rule, actuator=lambda v: 1000 * v
+        )
+    assert caught[0].message.loss == pytest.approx(np.abs(run.y - true).max(), rel=0.02)

@@ -49,6 +49,8 @@ class LoopCheck(NamedTuple):
     controller: System
     actuator: Callable[[float], float] | None
     rule: Rule
+    # The actuator's gain over the range in which it worked. Gentler actuators count as 1.
+    slope: float = 1.0
 
     @np.errstate(all="ignore")
     def coarse_step(self, r: Floats, dt: float, y: Floats, u: Floats) -> CoarseStep | None:
@@ -83,13 +85,13 @@ class LoopCheck(NamedTuple):
         return true_output(true_loop(self.plant, self.controller), r, dt, is_staircase)
 
     def _substeps(self, dt: float, count: int) -> int:
-        """Into how many parts foh must cut each step. The actuator is taken to have a slope of 1."""
+        """Into how many parts foh must cut each step."""
         direct, substeps = self.plant.feedthrough * self.controller.feedthrough, 1
         while substeps == 1 or substeps * max(count, ONSET) < MAX_FINE_STEPS:
             omega = np.minimum(HIGH_FREQUENCIES * substeps / dt, np.finfo(float).max)
             gain = self.plant.frequency_response(omega) * self.controller.frequency_response(omega)
             # Every rule has the feedthroughs exactly.
-            if np.abs(gain - direct).max() < SMALL_GAIN * abs(1 + direct):
+            if self.slope * np.abs(gain - direct).max() < SMALL_GAIN * abs(1 + self.slope * direct):
                 break
             substeps *= 2
         return substeps

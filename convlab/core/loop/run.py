@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import reprlib
 import warnings
 from collections.abc import Callable
@@ -122,16 +123,21 @@ def closed_loop(
     if watching and actuator is None:
         watching = not _issue(watch.foresee())
     y, u = np.empty(count), np.empty(count)
+    lowest, highest = math.inf, -math.inf  # of the actuator's input
     try:
         for begin in range(0, count, watch.window):
             part = slice(begin, begin + watch.window)
             v, u[part], y[part] = loop.advance(reference[part].tolist())
             if watching and loop.actuator:
+                lowest, highest = min(lowest, *v), max(highest, *v)
                 watching = not _issue(watch.observe(v, loop.actuator.output))
     except StepFailure as failure:
         raise ValueError(f"{loop.where}, {failure}") from failure.__cause__
     if watching:
-        warn_of(LoopCheck(plant, controller, actuator, chosen).coarse_step(reference, dt, y, u))
+        slope = (float(u.max()) - float(u.min())) / (highest - lowest) if highest > lowest else 1.0
+        warn_of(
+            LoopCheck(plant, controller, actuator, chosen, max(1.0, slope)).coarse_step(reference, dt, y, u)
+        )
     return LoopRun(np.arange(count, dtype=float) * dt, y, u)
 
 
