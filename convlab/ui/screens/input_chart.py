@@ -15,7 +15,7 @@ from convlab.explorer import curves, integrand
 from convlab.explorer.comparison import Comparison
 from convlab.explorer.scenario import Setting
 from convlab.ui.chart import TIME, Chart, Curve, Limits
-from convlab.ui.limits import extent, rounded_limits
+from convlab.ui.limits import LARGEST, extent, rounded_limits
 from convlab.ui.screens.charts import input_curves, scale_label, whole_time
 from convlab.ui.widgets.cursor import as_bytes
 
@@ -59,7 +59,8 @@ def input_chart(setting: Setting, result: Comparison) -> Chart:
     smooth = without_impulses(signal)(result.t) if signal and impulses_of(signal) else result.x
     x = np.array(extent([smooth if smooth.any() else result.x, [0]], False))
     w = np.array(extent([curves.impulse_response(setting.system, (0.0, setting.span))[1], [0]], False))
-    products = np.outer(x, w)
+    with np.errstate(over="ignore"):
+        products = np.clip(np.outer(x, w), -LARGEST, LARGEST)
     flipped = FlippedResponse(setting, result, _scale(w, x), _scale(products, x))
     drawn = (
         Curve(f"x·w, the area{scale_label(flipped.area_scale)}", [], [], "blue", "area", slides="area"),
@@ -79,7 +80,7 @@ def input_chart(setting: Setting, result: Comparison) -> Chart:
 def _scale(values: Floats, x: Floats) -> float:
     """A power of ten that brings the values near the input's size."""
     size, wanted = float(np.abs(values).max()), float(np.abs(x).max())
-    if not 0 < size < math.inf or not wanted or 1 / _COMPARABLE_SIZES <= size / wanted <= _COMPARABLE_SIZES:
+    if not size or not wanted or 1 / _COMPARABLE_SIZES <= size / wanted <= _COMPARABLE_SIZES:
         return 1.0
     return 10.0 ** min(max(round(math.log10(wanted) - math.log10(size)), -300), 300)
 
