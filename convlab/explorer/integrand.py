@@ -15,9 +15,10 @@ from convlab.explorer.comparison import Comparison
 from convlab.explorer.curves import Window
 from convlab.explorer.scenario import Setting
 
-# The curve has about this many points. With more samples in view, a panel is too narrow to see.
-POINTS = 1_200
-MOST_POINTS_A_STEP = 64
+# The curve has about this many points.
+POINTS, MOST_POINTS_A_STEP = 1_200, 64
+# With more samples in view than this, a panel is too narrow to see.
+MOST_SAMPLES = 2_500
 
 
 class BranchTable(NamedTuple):
@@ -73,7 +74,7 @@ def samples_to_draw(
 ) -> tuple[float, float, Floats, Rule]:
     """(start, step, x, rule). Samples that are too many, or uneven, give way to a fine grid of trapezoids."""
     rule, part = RULES[setting.rule], result.within(*window)
-    if setting.step and part.stop - part.start <= POINTS:
+    if setting.step and part.stop - part.start <= MOST_SAMPLES:
         # The oldest panel in view must be whole, and it can begin before the window does.
         first = max(min(part.start, part.stop - 2) - rule.chains, 0)
         return float(result.t[first]), setting.step, result.x[first : max(part.stop, 2)], rule

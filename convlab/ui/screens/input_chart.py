@@ -21,7 +21,7 @@ from convlab.ui.widgets.cursor import as_bytes
 
 INPUT = "Input"
 # The response and the area share the input's axis. They are rescaled if they differ by a larger factor.
-_COMPARABLE_SIZES = 6
+_COMPARABLE_SIZES = 4
 _RESPONSE_BINS = 600
 
 
@@ -63,7 +63,7 @@ def input_chart(setting: Setting, result: Comparison) -> Chart:
         products = np.clip(np.outer(x, w), -LARGEST, LARGEST)
     flipped = FlippedResponse(setting, result, _scale(w, x), _scale(products, x))
     drawn = (
-        Curve(f"x·w, the area{scale_label(flipped.area_scale)}", [], [], "blue", "area", slides="area"),
+        Curve(f"product x·w{scale_label(flipped.area_scale)}", [], [], "blue", "area", slides="area"),
         *input_curves(setting, result, window, arrow_height=float(np.abs(x).max())),
         Curve(f"flipped response w{scale_label(flipped.response_scale)}", [], [], "green", slides="response"),
     )
