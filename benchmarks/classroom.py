@@ -30,6 +30,7 @@ PAUSE_SECONDS = 2.0  # the mean wait between a picture and the same visitor's ne
 MOVE_TIMEOUT = 60  # seconds
 PATIENCE = 20  # seconds after the latest arrival, once most have arrived, before the rest count as failed
 ARRIVAL_TIMEOUT = 300  # seconds
+LARGEST_LESSON = "10_measured_data.ipynb"
 PATH = f"voila/render/{EXPLORER}"
 
 # Leaves a promise of each move's milliseconds from input event to new picture (null if none came).
@@ -56,13 +57,15 @@ START_MOVING = """([visitor, moves, pause, timeout]) => {
 
 
 class LightClient:
-    def __init__(self, server):
-        self.server, self.http, self.ready_at = server, requests.Session(), None
+    def __init__(self, server, notebook):
+        self.server, self.notebook, self.http, self.ready_at = server, notebook, requests.Session(), None
         self.http.trust_env = False  # no proxy
 
     def arrive(self):
         try:
-            page = self.http.get(self.server.at(PATH), timeout=ARRIVAL_TIMEOUT).text
+            page = self.http.get(
+                self.server.at(f"voila/render/{self.notebook}"), timeout=ARRIVAL_TIMEOUT
+            ).text
             self.kernel_id = re.search(r'"kernelId": "(.*?)"', page)[1]
             self.socket = websocket.create_connection(
                 f"{self.server.origin.replace('http', 'ws')}/api/kernels/{self.kernel_id}/channels",
@@ -77,7 +80,7 @@ class LightClient:
                 pass
         except (OSError, TypeError, websocket.WebSocketException):  # TypeError: no kernel, or it hung up
             return
-        if b"cl-explorer" in message:
+        if b"cl-box" in message:  # the cells have made their widgets
             self.ready_at = time.time()
 
     def leave(self):
@@ -119,8 +122,8 @@ class Arrival:
         }
 
 
-def light_class(server, visitors):
-    clients, arrival = [LightClient(server) for _ in range(visitors)], Arrival(server)
+def light_class(server, visitors, notebook=EXPLORER):
+    clients, arrival = [LightClient(server, notebook) for _ in range(visitors)], Arrival(server)
     with ThreadPoolExecutor(visitors) as pool:
         list(pool.map(LightClient.arrive, clients))
     return clients, arrival.figures([client.ready_at for client in clients])
@@ -173,8 +176,12 @@ def measure_dashboard(browser, visitors, crowd):
     runs = {}
     with servers.dashboard("--token", "--max-visitors", max(visitors, crowd)) as server:
         servers.wait_until_idle(server)
-        for count in (visitors, crowd):
-            clients, runs[f"{count} light clients"] = light_class(server, count)
+        for kind, count, notebook in [
+            (f"{visitors} light clients", visitors, EXPLORER),
+            (f"{visitors} light clients on lesson 10", visitors, LARGEST_LESSON),
+            (f"{crowd} light clients", crowd, EXPLORER),
+        ]:
+            clients, runs[kind] = light_class(server, count, notebook)
             for client in clients:
                 client.leave()
             servers.wait_until(lambda: not server.kernels(), "the kernels to end")
