@@ -14,7 +14,7 @@ from convlab.ui.prose import formula, prose
 from convlab.ui.widgets.base import asset, html, screen
 
 
-class Stepper(anywidget.AnyWidget):
+class DerivationView(anywidget.AnyWidget):
     _esm = asset("stepper.js")
 
     title = traitlets.Unicode().tag(sync=True)
@@ -24,7 +24,7 @@ class Stepper(anywidget.AnyWidget):
 def live_walkthrough(walkthrough: Walkthrough, statuses: Sequence[Status] = ()) -> ipywidgets.Box:
     """`statuses` say how far each line was checked. That is for the author, so Voilà hides it."""
     note = [html(markup.paragraph(_checks(statuses)), "cl-given cl-for-author")] if statuses else []
-    return screen("cl-card", Stepper(title=walkthrough.title, lines=_lines(walkthrough)), *note)
+    return screen("cl-card", DerivationView(title=walkthrough.title, lines=_lines(walkthrough)), *note)
 
 
 def _checks(statuses: Sequence[Status]) -> str:
