@@ -12,8 +12,9 @@ from convlab.core.arrays import Floats
 from convlab.core.saved import system_to_json
 from convlab.measured.fitting import Fit, fit_window
 from convlab.measured.fitting.api import window_of
-from convlab.measured.fitting.records import input_samples
+from convlab.measured.fitting.records import column_beside, sample_errors
 from convlab.measured.fitting.report import percent
+from convlab.measured.fitting.result import fitted_apart
 from convlab.measured.reading import Recording
 
 _HEADINGS = ("amplitude B", "decay C (1/s)", "power D", "E (rad/s)", "E (Hz)", "phase F (rad)")
@@ -36,8 +37,18 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--order", type=int, metavar="N", help="the number of poles (default: chosen from the data)")
     add("--offset", action="store_true", help="also fit a constant offset, the output's level at rest")
     add("--delay", action="store_true", help="also fit a dead time")
+    add("--real", action="store_true", help="allow real poles only, so that the system cannot oscillate")
+    errors = parser.add_mutually_exclusive_group().add_argument
+    errors(
+        "--sigma",
+        choices=["counts", "proportional"],
+        help="how errors grow with the values (default: they do not)",
+    )
+    errors("--sigma-column", metavar="NAME", help="the name or index of each sample's standard deviation")
+    add("--candidate", type=int, default=1, metavar="N", help="use the Nth candidate that the report lists")
     add("--allow-unstable", action="store_true", help="allow terms that grow")
     add("--save", type=Path, metavar="JSON", help="save the system, for `convlab run --system`")
+    add("--save-delayed", type=Path, metavar="JSON", help="save the system together with its fitted delay")
     add(
         "--plot",
         type=figure_path,
@@ -47,9 +58,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(args: argparse.Namespace) -> int:
-    with Outputs([args.save, args.plot], inputs=[args.file]) as outputs, Progress() as progress:
+    paths = [args.save, args.save_delayed, args.plot]
+    with Outputs(paths, inputs=[args.file]) as outputs, Progress() as progress:
         progress.stage("Reading")
-        recording, input = _read(args)
+        recording, input, sigma = _read(args)
         progress.stage("Fitting")
         result = fit_window(
             recording.t,
@@ -63,31 +75,45 @@ def execute(args: argparse.Namespace) -> int:
             stable=not args.allow_unstable,
             origin=args.origin,
             progress=progress.advance,
+            sigma=sigma,
+            real=args.real,
         )
+        result = _chosen(result, args.candidate)
         if args.save:
             outputs.write(args.save, [system_to_json(result.system).encode()])
+        if args.save_delayed:
+            outputs.write(args.save_delayed, [system_to_json(result.system.delayed(result.delay)).encode()])
         if args.plot:
             progress.stage("Drawing")
             outputs.write(args.plot, [_figure(recording, result, args)])
     lines = [*describe(recording), "", *_report(result)]
-    lines += [f"Wrote {path}." for path in (args.save, args.plot) if path]
+    lines += [f"Wrote {path}." for path in paths if path]
     print(*lines, sep="\n", flush=True)
     for warning in result.warnings:
         print(f"convlab: warning: {warning}", file=sys.stderr)
     return 0
 
 
-def _read(args: argparse.Namespace) -> tuple[Recording, str | Floats]:
-    """The output, and what drove it."""
-    read = column_reader(args)
-    if args.input_column is None:
-        return read(args.column), args.input or "impulse"
-    if args.origin is not None:
+def _read(args: argparse.Namespace) -> tuple[Recording, str | Floats, Floats | None]:
+    """The output, what drove it, and its standard deviations."""
+    if args.input_column is not None and args.origin is not None:
         raise ValueError("--origin is for an impulse or a step; with --input-column, choose --start")
-    driver = read(args.input_column, "--input-column")
-    others = [index for index, name in enumerate(driver.columns) if name != driver.name]
-    recording = read(others[0] if args.column is None and others else args.column)
-    return recording, input_samples(recording, driver)
+    read, flags = column_reader(args), {"input": args.input_column, "sigma": args.sigma_column}
+    given = {role: read(column, f"--{role}-column") for role, column in flags.items() if column is not None}
+    taken, column = {other.name for other in given.values()}, args.column
+    if column is None and given:
+        names = next(iter(given.values())).columns
+        column = next((index for index, name in enumerate(names) if name not in taken), None)
+    recording = read(column)
+    samples = {role: column_beside(recording, other, role) for role, other in given.items()}
+    sigma = sample_errors(args.sigma, recording.values) if args.sigma else samples.get("sigma")
+    return recording, samples.get("input", args.input or "impulse"), sigma
+
+
+def _chosen(result: Fit, rank: int) -> Fit:
+    if not 1 <= rank <= len(result.candidates):
+        raise ValueError(f"--candidate must be from 1 to {len(result.candidates)} for this fit, got {rank}")
+    return result if rank == 1 else result.candidates[rank - 1].fit
 
 
 def _report(result: Fit) -> list[str]:
@@ -95,7 +121,6 @@ def _report(result: Fit) -> list[str]:
         (term.amplitude, term.decay, term.power, term.frequency, term.frequency / math.tau, term.phase)
         for term in result.system.terms
     ]
-    residual, unexplained = percent(result.residual), percent(result.unexplained)
     zero = result.origin + result.delay
     return [
         f"w(t) = sum of B exp(-C t) t^D cos(E t + F), with t counted from {zero:.12g} s",
@@ -103,21 +128,17 @@ def _report(result: Fit) -> list[str]:
         *("".join(f"{number + 0.0:>15.7g}" for number in row) for row in rows),
         "",
         result.report(),
-        f"Poles: {len(result.system.poles)}. Relative residual: {residual}"
-        + ("." if residual == unexplained else f", which is {unexplained} of the variation in the data."),
+        f"Poles: {len(result.system.poles)}. Relative residual: {percent(result.residual)}"
+        + (f", with the {apart} taken out." if (apart := fitted_apart(result)) else "."),
     ]
 
 
 def _figure(recording: Recording, result: Fit, args: argparse.Namespace) -> bytes:
-    from convlab.ui.chart import Chart, Curve
     from convlab.ui.drawing import export_charts
+    from convlab.ui.screens import fit_view
 
-    shown = window_of(recording.t, args.start, args.stop)
-    t, data = recording.t[shown], recording.values[shown]
-    model, label = result(t), axis_label(recording)
-    curves = (Curve("data", t, data, "grey"), Curve("fit", t, model, "orange", "thin"))
-    charts = [
-        Chart("Data and fit", "t (s)", label, curves),
-        Chart("Residual", "t (s)", label, (Curve("", t, data - model, pen="thin"),)),
-    ]
-    return export_charts(charts, args.plot.suffix[1:].lower())
+    window = window_of(recording.t, args.start, args.stop)
+    columns = fit_view.columns(result, recording.t[window], recording.values[window])
+    return export_charts(
+        fit_view.fit_charts(columns, result, axis_label(recording)), args.plot.suffix[1:].lower()
+    )

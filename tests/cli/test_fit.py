@@ -4,6 +4,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from convlab import fit
 from convlab.cli.main import main
 from convlab.core.saved import system_from_json
 from convlab.measured.export import columns_to_csv
@@ -54,6 +55,40 @@ def test_input_column_drives_the_first_other_one(monkeypatch, source):
     assert main(["fit", source, "--input-column", "power", "--save", "fit.json"]) == 0
     (term,) = saved_terms()
     assert (term.amplitude, term.decay) == pytest.approx((1.6, 4))
+
+
+def test_the_delay_is_saved_only_by_its_own_flag():
+    level = 12 * (1 - np.exp(-np.maximum(T - 0.255, 0) / 0.5))
+    Path("step.csv").write_bytes(columns_to_csv({"time": T, "level": level}))
+    step = ["fit", "step.csv", "--input", "step", "--origin", "0", "--delay"]
+    assert main([*step, "--sa", "fit.json", "--save-delayed", "late.json"]) == 0
+    plain, late = (system_from_json(Path(name).read_bytes()) for name in ("fit.json", "late.json"))
+    assert (plain.parts, late.parts) == (((0, plain),), ((pytest.approx(0.255), plain),))
+
+
+def test_real_poles_and_another_candidate(capsys):
+    command = ["fit", "data.csv", "--column", "ring", "--start", "0", "--offset", "--save", "fit.json"]
+    assert main([*command, "--real", "--order", "2"]) == 0
+    assert not any(term.frequency for term in saved_terms())
+    assert "\n  2. " in capsys.readouterr().out
+    assert main([*command, "--order", "3", "--candidate", "2"]) == 0
+    assert len(saved_terms()) == 1
+    assert main([*command, "--candidate", "99"]) == 1
+    assert "--candidate must be from 1 to" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    "flags", [["--sigma", "counts"], ["--sigma", "proportional"], ["--sigma-column", "s"]]
+)
+def test_errors_weight_the_samples(flags):
+    counts = np.random.default_rng(0).poisson(900 * np.exp(-2 * T)).astype(float)
+    Path("counts.csv").write_bytes(columns_to_csv({"time": T, "s": 1 + T**2, "n": counts}))
+    sigma = {"counts": counts**0.5, "proportional": counts, "s": 1 + T**2}[flags[1]]
+    column = ["--column", "n"] * (flags[0] == "--sigma")
+    assert main(["fit", "counts.csv", *column, *flags, "--order", "1", "--save", "fit.json"]) == 0
+    assert saved_terms()[0].decay == pytest.approx(
+        fit(T - T[0], counts, 1, sigma=sigma).system.terms[0].decay
+    )
 
 
 def test_growth_needs_permission():

@@ -33,16 +33,22 @@ def test_drift_under_a_step_response(kind):
 @pytest.mark.parametrize("kind", DRIFTS)
 def test_drift_under_ringing(kind):
     result = fit(T, 10 * RING + DRIFTS[kind] / 2 + noise(0.05), offset=True)
-    assert len(result.modes) == 1 + (kind == "swaying")
-    assert result.modes[0].pole == pytest.approx(complex(-1 / 150, 1 / 3), rel=1e-3)
-    # A steady swing at a sixth of the ringing's frequency could as well be a mode.
-    assert says(result, "drifts") != (kind == "swaying")
+    (mode,) = result.modes
+    assert mode.pole == pytest.approx(complex(-1 / 150, 1 / 3), rel=1e-3)
+    assert says(result, "drifts")
 
 
 def test_fitted_drift_is_in_the_model_but_not_in_the_system():
     result = fit(T, 21 + RISE + 0.006 * T, **STEP)
     np.testing.assert_allclose(result.drift(T), 0.006 * T, atol=1e-8)
     assert result([-5, 1e6]) == pytest.approx([21, 51 + 0.006 * T[-1]])
+
+
+def test_a_ramp_that_is_most_of_the_response_is_the_systems_and_a_small_one_is_drift():
+    lag = 1 - np.exp(-T / 10)
+    small, large = (fit(T, lag + rise * T / 400 + noise(0.002), input="step") for rise in (0.4, 0.7))
+    assert (small.gain, small.drift(400)) == pytest.approx((1, 0.4), rel=0.01)
+    assert (len(large.system.poles), large.drift(400)) == (2, 0)
 
 
 def test_slow_pole_that_the_record_shows_is_not_drift():
@@ -56,6 +62,13 @@ def test_quantisation(quantum, stir):
     result = fit(T, (np.round((21.2 + RISE + noise(stir)) / quantum) * quantum).round(2), **STEP)
     assert len(result.system.poles) == 1
     assert says(result, f"quantised in steps of {quantum:.2g}")
+
+
+def test_no_pole_is_spent_on_what_lies_below_the_rounding():
+    # A converter that hardly moves leaves a smooth, patterned error, which poles could follow.
+    result = fit(T, np.round(6.3 * np.exp(-T / 90)))
+    assert len(result.system.poles) == 1
+    assert all(each.score >= 0 for each in result.candidates)
 
 
 def test_small_glide_gets_one_mode():

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 import convlab as cl
+from convlab.core.saved import system_from_json
 from convlab.measured.export import columns_to_csv
 from convlab.ui.screens.fitter import Fitter
 from convlab.ui.widgets.bridge import Bridge
@@ -28,6 +29,7 @@ def test_step_example_reaches_the_explorer_on_the_systems_own_clock(fitter, used
     assert (fitter.result.gain, fitter.result.delay) == pytest.approx((30, 12.5), rel=0.01)
     assert all(words in fitter.summary.value for words in ("Static gain", "Time constant", "±"))
     assert "<mfrac>" in fitter.formulas.value
+    fitter.keep_delay.value = False
     fitter._use()
     ((system, measured, note),) = used
     assert (measured.input, 0 <= measured.t[0] < 2) == ("step", True)
@@ -76,3 +78,52 @@ def test_one_residual_is_shown_everywhere(fitter):
     (only,) = {percent for text in shown for percent in re.findall(r"([\d.]+)%", text)}
     assert "poor" in shown[0]
     assert float(only) == pytest.approx(100 * fitter.result.unexplained, rel=0.01)
+
+
+def test_the_delay_travels_into_the_explorer_and_the_saved_file(fitter, used, monkeypatch):
+    saved = []
+    monkeypatch.setattr(Bridge, "download", lambda _, name, content: saved.append(system_from_json(content)))
+    fitter.open_step_example()
+    fitter._use()
+    fitter._save()
+    ((system, measured, note),) = used
+    assert system == saved[0] == fitter.result.system.delayed(fitter.result.delay)
+    assert (measured.t[0], "delay" in note) == (0, False)
+    np.testing.assert_allclose(cl.exact(system, cl.signals.step(), measured.t), measured.y, atol=0.7)
+
+
+def test_a_step_test_that_opens_as_an_impulse_gets_a_button(fitter):
+    fitter.source.open("test.csv", columns_to_csv({"t": T, "y": 2 - 2 * np.exp(-T)}))
+    assert (fitter.result.input, fitter.as_step.layout.display) == ("impulse", None)
+    fitter.as_step.click()
+    assert (fitter.input.value, fitter.as_step.layout.display) == ("step", "none")
+    assert fitter.result.gain == pytest.approx(2)
+
+
+def test_a_click_switches_to_another_candidate(fitter, used):
+    fitter.open_step_example()
+    chosen, first_summary = fitter.result, fitter.summary.value
+    fitter.candidate.index = 2
+    fitter._use()
+    assert used[0][0].parts[0][1] == chosen.candidates[2].fit.system != chosen.system
+    assert fitter.summary.value != first_summary
+    fitter.candidate.index = 0
+    assert fitter.summary.value == first_summary
+
+
+def test_real_poles_and_errors_reach_the_fit(fitter):
+    y, sigma = np.exp(-T) * np.cos(T), np.where(T == 3, 1e9, 1)
+    fitter.source.open("test.csv", columns_to_csv({"t": T, "y": y + (T == 3), "sigma": sigma}))
+    fitter.errors.label = "column sigma"
+    assert fitter.result.modes[0].pole == pytest.approx(-1 + 1j)
+    fitter.order.value, fitter.real.value = 2, True
+    assert not fitter.result.system.poles.imag.any()
+    fitter.errors.value = "counts"
+    assert "cannot be negative" in fitter.message.value
+
+
+def test_drift_stays_in_the_residual_that_is_drawn(fitter):
+    fitter.input.value = "step"
+    fitter.source.open("test.csv", columns_to_csv({"t": T, "y": 1 - np.exp(-2 * T) + 0.01 * T}))
+    np.testing.assert_allclose(fitter.views[2].chart.curves[0].y, 0.01 * T, atol=1e-8)
+    assert re.search(r"([\d.]+)%", fitter.summary.value)[1] == f"{100 * fitter.result.system_residual:.3g}"

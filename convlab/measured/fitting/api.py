@@ -3,24 +3,18 @@
 from __future__ import annotations
 
 import reprlib
-from dataclasses import replace
 
 import numpy as np
 from numpy.typing import ArrayLike
 from threadpoolctl import threadpool_limits
 
 from convlab.core.arrays import Floats
-from convlab.core.checks import ResultOverflow, finite_array, finite_number, require_increasing, whole_number
+from convlab.core.checks import finite_array, finite_number, require_increasing, whole_number
 from convlab.core.limits import MAX_SAMPLES
-from convlab.measured.fitting.descent import CAREFUL, refine
-from convlab.measured.fitting.diagnosis import diagnose
-from convlab.measured.fitting.form import Form
-from convlab.measured.fitting.glide import collapsed, glides
-from convlab.measured.fitting.projection import Model
+from convlab.measured.fitting.outcome import outcome
 from convlab.measured.fitting.result import Fit
-from convlab.measured.fitting.scaled import NAMED_DRIVES, normalise
-from convlab.measured.fitting.search import Progress, search
-from convlab.measured.fitting.units import length, to_fit, traced_back
+from convlab.measured.fitting.scaled import FitOptions, ScaledSamples
+from convlab.measured.fitting.search import ModelSearch, Progress
 
 MAX_FIT_SAMPLES = 2_000_000
 MAX_FIT_ORDER = 100
@@ -28,8 +22,8 @@ MAX_FIT_ORDER = 100
 MAX_FIT_WORK = 40_000_000
 # Sums and differences of a whole record must not overflow.
 MAX_MAGNITUDE = 1e300
-# e^600 leaves room for an amplitude in floating point.
-MAX_EFOLDS_BACK = 600.0
+# The ratio of the largest standard deviation to the smallest, whose square must not overflow.
+MAX_SIGMA_RATIO = 1e100
 
 
 def fit(
@@ -43,6 +37,8 @@ def fit(
     stable: bool = True,
     origin: float = 0.0,
     progress: Progress | None = None,
+    sigma: ArrayLike | None = None,
+    real: bool = False,
 ) -> Fit:
     """Find the system behind a measured response. No starting values are needed.
 
@@ -59,9 +55,9 @@ def fit(
         Also fit the baseline, the output's level while the system is at rest.
     input : {"impulse", "step"} or array_like, default "impulse"
         What drove the system: a unit impulse or a unit step at `origin`, or the input's own samples at
-        the times `t`. The system must be at rest until the input starts.
+        the times `t`. With samples the system may already be in motion, and its initial state is then fitted.
     delay : bool, default False
-        Also fit a dead time, by which the input reaches the system late.
+        Also fit a dead time, by which the input reaches the system late, if the data shows one.
     stable : bool, default True
         Keep every pole in the left half-plane. False allows terms that grow.
     origin : float, default 0
@@ -69,11 +65,15 @@ def fit(
         starts at ``t[0]``, whatever this says.
     progress : callable, optional
         Called now and then with the fraction done.
+    sigma : array_like, optional
+        Each sample's standard deviation. As in SciPy's `curve_fit`, only their ratios matter.
+    real : bool, default False
+        Allow real poles only, so that the system cannot oscillate.
 
     Returns
     -------
     Fit
-        The system, its modes and gain with standard errors, the residual, and warnings to read first.
+        The system, its modes and gain with standard errors, the runners-up, and warnings to read first.
 
     See Also
     --------
@@ -98,7 +98,8 @@ def fit(
     array([-2.])
     """
     times, values = _record(t, w, MAX_FIT_SAMPLES)
-    offset, delay, stable = _flag("offset", offset), _flag("delay", delay), _flag("stable", stable)
+    options = FitOptions(*map(_flag, FitOptions._fields, (offset, delay, stable, real)))
+    deviations = _deviations(sigma, len(times))
     drive, origin = _input(input, len(times)), finite_number("origin", origin)
     if not isinstance(drive, str):
         origin = float(times[0])
@@ -114,21 +115,15 @@ def fit(
             f"origin = {origin:g} leaves {count} samples to fit, as a system is zero before it; "
             f"set origin to the time the response starts, such as {times[0]:g}"
         )
-    order = _checked_order(order, count, offset, delay)
-    samples = normalise(times, values, drive, origin, offset, stable, delay)
+    order = _checked_order(order, count, options.offset, options.delay)
+    # The runners-up are finished later, by when the caller may have changed the arrays.
+    record = times.copy(), values.copy(), deviations
+    samples = ScaledSamples(record, drive, origin, options)
     report(0.0)
     # The matrices are small, and on a busy machine BLAS threads slow them down many times over.
     with threadpool_limits(1, "blas"):
-        if samples.y.any():
-            model = search(samples, order, MAX_FIT_WORK // count, report)
-        else:
-            model = Model((), samples, Form(samples.earliest_start))
-        found = glides(model)
-        if order is None:
-            model, found = collapsed(model, found)
-        model = _traceable(model)
-        result = _measured(model, times, values, origin)
-        result = replace(result, warnings=tuple(diagnose(model, result, found, times, values)))
+        search = ModelSearch(samples, order, MAX_FIT_WORK // count)
+        result = outcome(search, search.run(report), *record[:2], origin)
     report(1.0)
     return result
 
@@ -146,6 +141,8 @@ def fit_window(
     stable: bool = True,
     origin: float | None = None,
     progress: Progress | None = None,
+    sigma: ArrayLike | None = None,
+    real: bool = False,
 ) -> Fit:
     """Fit the part of a record with start ≤ t ≤ stop.
 
@@ -155,8 +152,8 @@ def fit_window(
         The whole record's times and measured output.
     start, stop : float, optional
         The window's ends, which are included. By default the record's own.
-    order, offset, input, delay, stable, progress
-        As for `fit`. An input's samples cover the whole record, and are cut with it.
+    order, offset, input, delay, stable, progress, sigma, real
+        As for `fit`. An input's samples and `sigma` cover the whole record, and are cut with it.
     origin : float, optional
         The time of the impulse or the step. By default that of the window's first sample.
 
@@ -185,6 +182,8 @@ def fit_window(
         stable=stable,
         origin=times[window][0] if origin is None else origin,
         progress=progress,
+        sigma=_deviations(sigma, len(times), window),
+        real=real,
     )
 
 
@@ -223,10 +222,8 @@ def _bounded(name: str, values: ArrayLike, limit: int) -> Floats:
 
 
 def _input(input: str | ArrayLike, count: int) -> str | Floats:
-    wanted = (
-        f"input must be {', '.join(map(repr, NAMED_DRIVES))} or one sample for each of the {count:,} times"
-    )
-    if isinstance(input, str) and input in NAMED_DRIVES:
+    wanted = f"input must be 'impulse', 'step' or one sample for each of the {count:,} times"
+    if isinstance(input, str) and input in ("impulse", "step"):
         return input
     if isinstance(input, str) or input is None or callable(input):
         raise ValueError(f"{wanted}, got {reprlib.repr(input)}")
@@ -234,6 +231,21 @@ def _input(input: str | ArrayLike, count: int) -> str | Floats:
     if samples.shape != (count,):
         raise ValueError(f"{wanted}, got shape {samples.shape}")
     return samples
+
+
+def _deviations(sigma: ArrayLike | None, count: int, window: slice = slice(None)) -> Floats:
+    given = _bounded("sigma", 1.0 if sigma is None else sigma, MAX_SAMPLES)
+    if given.shape not in ((), (count,)):
+        raise ValueError(
+            f"sigma must hold one value for each of the {count:,} times, got shape {given.shape}"
+        )
+    used = np.broadcast_to(given, count)[window]
+    if used.min() <= used.max() / MAX_SIGMA_RATIO:
+        raise ValueError(
+            f"sigma must be above zero, but its smallest value is {used.min():g}. "
+            "For counts, give a count of 0 the sigma of a count of 1"
+        )
+    return used
 
 
 def _flag(name: str, value: object) -> bool:
@@ -257,46 +269,3 @@ def _checked_order(order: int | None, count: int, offset: bool, delay: bool) -> 
             f"order = {order or 1}{extras and ' with '}{extras} needs at least {needed} samples, got {count}"
         )
     return order
-
-
-def _traceable(model: Model) -> Model:
-    """A fast term that hardly matters should not make the whole fit overflow at the origin."""
-    samples, lead = model.samples, traced_back(model)
-    if all(pole.decay * lead <= MAX_EFOLDS_BACK for pole in model.poles):
-        return model
-    slower = replace(samples, max_decay=max(MAX_EFOLDS_BACK / lead, samples.min_decay))
-    slowed = refine(model.on(slower), CAREFUL)
-    return slowed if slowed.squares**0.5 <= _allowed_misfit(model) else model
-
-
-def _allowed_misfit(model: Model) -> float:
-    """The most that rounding may make of the misfit's length."""
-    samples = model.samples
-    return float(1.1 * model.squares**0.5 + 10 * samples.floor**0.5 + 1e-7 * samples.variation**0.5)
-
-
-def _measured(model: Model, times: Floats, values: Floats, origin: float) -> Fit:
-    """The model as a Fit, with its residual measured as the caller will evaluate it."""
-    samples = model.samples
-    skipped = len(times) - len(samples.x)
-    try:
-        result = to_fit(model, times[skipped:], origin)
-        misfit = result(times) - values
-    except ResultOverflow:
-        raise _out_of_range(times[skipped] if traced_back(model) else origin, origin) from None
-    if traced_back(model) and length(misfit[skipped:]) > _allowed_misfit(model) * samples.scale:
-        raise _out_of_range(times[skipped], origin)
-    error = length(misfit)
-    # Constant data has no variation to compare with.
-    variation = length(values - values.mean()) if np.ptp(values) else length(values)
-    whole = variation if samples.offset else length(values)
-    return replace(result, residual=error / (whole or 1), unexplained=error / (variation or 1))
-
-
-def _out_of_range(first: float, origin: float) -> ValueError:
-    if first == origin:
-        return ValueError("the fitted terms overflow in these units; scale t or w to be nearer 1")
-    return ValueError(
-        f"the data starts at t = {first:g}, too long after origin = {origin:g}: floating point cannot "
-        f"hold the terms traced back that far. Pass origin={float(first)!r} to count time from there"
-    )

@@ -1,96 +1,85 @@
-"""The functions that a model is built from, as columns of a real matrix."""
+"""The functions that a model is built from, as columns of a real matrix.
+
+A record is a baseline (a constant, drift and interfering tones), plus the forced response to the input,
+plus the free response from the state that the system was in at the first sample.
+"""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 from numpy.polynomial.legendre import legvander
 
 from convlab.core.arrays import Floats
-from convlab.measured.fitting.form import Form
-from convlab.measured.fitting.poles import Poles, column_spans, order_of, raised
-from convlab.measured.fitting.scaled import Samples
+from convlab.measured.fitting.drives import Powers, impulse_response, step_response
+from convlab.measured.fitting.poles import Form, Pole, Poles, column_spans, order_of, raised
+from convlab.measured.fitting.scaled import ScaledSamples
 
 BLOCK_ROWS = 4_096
 
 
-@dataclass(frozen=True)
 class Basis:
-    """The columns are a constant, the drift, the feedthrough and the poles' own, as far as they apply.
+    """The columns: a constant, the drift, the feedthrough, the forced and free responses, and the tones.
 
     With `slopes`, those follow that only the derivatives need: the next power of each pole, and the input.
     """
 
-    poles: Poles
-    samples: Samples
-    form: Form
-
-    @cached_property
-    def constant(self) -> bool:
-        """Whether there is a constant. A step's would pass for feedthrough, so drift brings it none."""
-        return self.samples.offset or (self.form.drift > 0 and not self.samples.is_step)
-
-    @cached_property
-    def baseline_size(self) -> int:
-        return self.constant + self.form.drift
-
-    @cached_property
-    def terms(self) -> slice:
-        first = self.baseline_size + (self.form.relative_degree == 0)
-        return slice(first, first + order_of(self.poles))
-
-    @cached_property
-    def spans(self) -> list[slice]:
-        return list(column_spans(self.poles, self.terms.start))
-
-    @cached_property
-    def slides(self) -> bool:
-        """Whether the start is free, and the model moves smoothly with it rather than sample by sample."""
-        smoothness = self.form.relative_degree + self.samples.drive.smoothness(self.form)
-        return self.samples.delayed and smoothness > 1
-
-    @cached_property
-    def rates(self) -> int:
-        """How many decays and frequencies the poles have."""
-        return sum(pole.width for pole in self.poles)
-
-    def size(self, slopes: bool = False) -> int:
-        return int(self.terms.stop) + slopes * (self.rates + self.slides)
-
-    @cached_property
-    def rows_with_slopes(self) -> list[list[int]]:
-        """For each pole, where its columns are with the next power included."""
-        rows, extra = [], self.terms.stop
-        for pole, span in zip(self.poles, self.spans, strict=True):
-            rows.append([*range(span.start, span.stop), *range(extra, extra + pole.width)])
+    def __init__(self, poles: Poles, samples: ScaledSamples, form: Form) -> None:
+        self.poles, self.samples, self.form = poles, samples, form
+        # Under a step a constant would pass for feedthrough, so there drift brings none of its own.
+        self.constant = samples.offset or (form.drift > 0 and not samples.is_step)
+        self.baseline_size = self.constant + form.drift
+        first = self.baseline_size + (form.relative_degree == 0)
+        self.forced = slice(first, first + order_of(poles))
+        # Each of these owns a span of columns. A tone is a pair of poles that neither decays nor is driven.
+        self.tone_poles = tuple(Pole(0.0, tone) for tone in form.tones)
+        self.owners = poles + poles * form.moving + self.tone_poles
+        self.spans = list(column_spans(self.owners, first))
+        self.size = extra = first + order_of(self.owners)
+        self.tones = slice(self.size - 2 * len(form.tones), self.size)
+        self.rows_with_slopes = []
+        for pole, span in zip(self.owners, self.spans, strict=True):
+            self.rows_with_slopes.append([*range(span.start, span.stop), *range(extra, extra + pole.width)])
             extra += pole.width
-        return rows
+        # Whether the start is free, and the model moves smoothly with it rather than sample by sample.
+        self.slides = form.delayed and form.relative_degree + samples.drive.smoothness(form) > 1
+        self.size_with_slopes = extra + self.slides
+
+    def columns_of(self, index: int) -> list[int]:
+        """One pole's columns in the forced and free responses."""
+        spans = [self.spans[index], *([self.spans[len(self.poles) + index]] if self.form.moving else [])]
+        return [column for span in spans for column in range(span.start, span.stop)]
 
     def blocks(self, x: Floats, slopes: bool = False) -> Iterator[tuple[slice, Floats]]:
         """The columns at increasing times x, a block at a time and transposed."""
+        drive, form, count = self.samples.drive, self.form, len(self.poles)
         parts = [slice(start, start + BLOCK_ROWS) for start in range(0, len(x), BLOCK_ROWS)]
-        since = x - self.form.start
+        since = x - form.start
         begun = int(since.searchsorted(-self.samples.slack))
         active = [np.maximum(since[max(part.start, begun) : part.stop], 0) for part in parts]
-        drive, places, direct = self.samples.drive, self.rows_with_slopes, self.form.relative_degree == 0
-        responses = drive.responses(raised(self.poles) if slopes else self.poles, self.form, active)
+        owners, places = raised(self.owners) if slopes else self.owners, self.rows_with_slopes
+        # Until the delay has passed, a system in motion is taken to receive the input's first value.
+        earlier = float(drive.values(form, x[:1])[0][0]) if form.moving and form.start else 0.0
+        changes = form._replace(rest=form.rest + earlier)
+        responses = drive.responses(owners[:count], changes, active)
         for part, times, by_pole in zip(parts, active, responses, strict=True):
-            whole = np.zeros((self.size(slopes), len(x[part])))
+            whole = np.zeros((self.size_with_slopes if slopes else self.size, len(x[part])))
             whole[: self.constant] = 1
-            if self.form.drift:
-                whole[self.constant : self.baseline_size] = drift_columns(x[part], self.form.drift)
+            if form.drift:
+                whole[self.constant : self.baseline_size] = _drift_columns(x[part], form.drift)
             rows = whole[:, whole.shape[1] - len(times) :]
-            for pole, place, powers in zip(self.poles, places, by_pole, strict=True):
-                for row, values in zip(place[:: pole.width], powers, strict=False):
-                    rows[row, : len(values)] = values.real
-                    if pole.frequency:
-                        rows[row + 1, : len(values)] = values.imag
-            if direct:
-                rows[self.baseline_size] = drive.values(self.form, times)[0]
+            for pole, place, powers in zip(owners, places, by_pole, strict=False):
+                _add(rows, place, pole, powers)
+                if earlier:
+                    _add(whole, place, pole, [earlier * row for row in step_response(pole, x[part])])
+            for pole, place in zip(owners[count:], places[count:], strict=True):
+                _add(whole, place, pole, impulse_response(pole, x[part]))
+            if not form.relative_degree:
+                whole[self.baseline_size] = earlier
+                rows[self.baseline_size] = drive.values(form, times)[0]
             if slopes and self.slides:
                 # With feedthrough the input is a column already, and a shift in time brings in its slope.
-                rows[-1] = drive.values(self.form, times)[direct]
+                whole[-1] = earlier if form.relative_degree else 0
+                rows[-1] = drive.values(form, times)[not form.relative_degree]
             yield part, whole
 
     def compress(self, slopes: bool = False) -> Floats:
@@ -98,7 +87,7 @@ class Basis:
 
         Lengths and angles among its columns are those of the full problem.
         """
-        samples, size = self.samples, self.size(slopes) + 1
+        samples, size = self.samples, (self.size_with_slopes if slopes else self.size) + 1
         triangle = np.zeros((size, size))
         weight, mean = samples.baseline
         triangle[0, 0], triangle[0, -1] = weight, weight * mean
@@ -112,6 +101,13 @@ class Basis:
         return triangle
 
 
-def drift_columns(x: Floats, degree: int) -> Floats:
+def _add(rows: Floats, place: list[int], pole: Pole, powers: Powers) -> None:
+    for row, values in zip(place[:: pole.width], powers, strict=False):
+        rows[row, : len(values)] += values.real
+        if pole.frequency:
+            rows[row + 1, : len(values)] += values.imag
+
+
+def _drift_columns(x: Floats, degree: int) -> Floats:
     """Legendre's polynomials over the record, less their first values, so that drift starts from zero."""
     return np.asarray((legvander(2 * x - 1, degree) - legvander(-1.0, degree))[:, 1:].T)

@@ -1,20 +1,19 @@
 """Moving a model's poles and delay downhill, by trust-region Gauss–Newton."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from convlab.core.arrays import Floats
 from convlab.measured.fitting.poles import Pole
-from convlab.measured.fitting.projection import Model
+from convlab.measured.fitting.projection import TrialModel
 from convlab.measured.fitting.scaled import EPSILON, LONG_RECORD
 
 DAMPINGS = np.geomspace(1e-30, 1e6, 145)[:, None]
 
 
-@dataclass(frozen=True)
-class Effort:
+class Effort(NamedTuple):
     """Stop after `steps`, or when a step promises less than `tolerance` of the sum of squares.
 
     The tolerance is for up to 1,000 samples. It shrinks with more, as significant gains do.
@@ -27,11 +26,11 @@ class Effort:
 ROUGH = Effort(10, 1e-3)
 CAREFUL = Effort(40, 1e-5)
 FINAL = Effort(100, 1e-13)
-# A long record starts from the optimum of its stand-in, so only idle poles would need more steps.
+# A long record starts from the optimum of its thinned samples, so only idle poles would need more steps.
 LONG_RECORD_STEPS = 12
 
 
-def refine(model: Model, effort: Effort) -> Model:
+def refine(model: TrialModel, effort: Effort) -> TrialModel:
     """Moves the poles and the delay downhill, keeping them within their bounds."""
     count = len(model.samples.x)
     tolerance = effort.tolerance * min(1, 1_000 / count)
@@ -64,7 +63,7 @@ def refine(model: Model, effort: Effort) -> Model:
     return model
 
 
-def _held(model: Model, downhill: Floats) -> NDArray[np.bool_]:
+def _held(model: TrialModel, downhill: Floats) -> NDArray[np.bool_]:
     """The rates that sit on a bound and are pushed against it."""
     samples = model.samples
     sides = []
@@ -72,12 +71,13 @@ def _held(model: Model, downhill: Floats) -> NDArray[np.bool_]:
         sides.append(int(pole.decay >= samples.max_decay) - int(pole.decay <= samples.min_decay))
         if pole.frequency:
             sides.append(int(pole.frequency >= samples.max_frequency))
+    sides += [int(tone >= samples.max_frequency) for tone in model.form.tones]
     if model.basis.slides:
         sides.append(-int(model.form.start <= samples.earliest_start))
     return np.asarray(np.array(sides) * downhill > 0)
 
 
-def _moved(model: Model, step: Floats) -> Model:
+def _moved(model: TrialModel, step: Floats) -> TrialModel:
     changes = iter(step.tolist())
     moved = []
     for pole in model.poles:
@@ -85,5 +85,20 @@ def _moved(model: Model, step: Floats) -> Model:
         # A pair must stay a pair, even if a step lands exactly on the real axis.
         frequency = (pole.frequency + pole.scale * next(changes) or EPSILON) if pole.frequency else 0.0
         moved.append(Pole(decay, frequency, pole.multiplicity))
+    tones = tuple(tone + next(changes) or EPSILON for tone in model.form.tones)
     start = model.form.start + model.start_scale * next(changes) if model.basis.slides else model.form.start
-    return Model(tuple(moved), model.samples, model.form._replace(start=start))
+    return TrialModel(tuple(moved), model.samples, model.form._replace(start=start, tones=tones))
+
+
+def relocated(model: TrialModel) -> TrialModel:
+    """Moves the start to other samples, near and far, while that helps. A descent finds a local best."""
+    model = model.on(model.samples.thinned).with_form(delayed=True)
+    x = model.samples.x
+    reach = 3 ** np.arange(int(np.log(len(x)) / np.log(3)) + 1)
+    for _ in range(ROUGH.steps):
+        places = np.unique((x.searchsorted(model.form.start) + np.r_[0, reach, -reach]).clip(0, len(x) - 2))
+        best = min((model.with_form(start=float(x[place])) for place in places), key=lambda m: m.cost)
+        if model.exact or best.cost >= (1 - ROUGH.tolerance / len(x)) * model.cost:
+            break
+        model = refine(best, ROUGH)
+    return model

@@ -1,6 +1,5 @@
 """What drove the system, and so what each function of a pole looks like in the record."""
 
-from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator
 from typing import Any
 
@@ -9,62 +8,36 @@ from numpy.typing import NDArray
 
 from convlab.core.arrays import Floats
 from convlab.core.integrals import overlap
-from convlab.measured.fitting.form import Form
-from convlab.measured.fitting.poles import Pole, Poles
+from convlab.measured.fitting.poles import Form, Pole, Poles
 
-# After this many e-folds a term is far below rounding, even with a high power of x.
+# After this many time constants a term is far below rounding, even with a high power of x.
 VANISHED = 100.0
 
 # For one pole, a row for each power. Rows may stop short, where the rest is zero.
 Powers = list[NDArray[Any]]
 
 
-class Drive(ABC):
-    # Whether the record is w itself, so that it has no static gain or feedthrough to show.
-    is_impulse = False
+class Excitation:
+    """A unit impulse or a unit step. `SampledInput` overrides the methods for any other input."""
 
-    @abstractmethod
+    def __init__(self, name: str) -> None:
+        self.name = name
+
     def responses(self, poles: Poles, form: Form, blocks: Iterable[Floats]) -> Iterator[list[Powers]]:
         """For each block of times since the start, the input convolved with each pole's functions."""
+        response = impulse_response if self.name == "impulse" else step_response
+        return ([response(pole, since) for pole in poles] for since in blocks)
 
-    @abstractmethod
     def values(self, form: Form, since: Floats) -> tuple[Floats, Floats]:
         """The input and its slope at times since the start."""
+        return np.full(len(since), float(self.name == "step")), np.zeros(len(since))
 
-    @abstractmethod
     def smoothness(self, form: Form) -> int:
         """0 for an impulse, 1 for an input that jumps and 2 for a continuous one."""
-
-    def evened(self) -> "Drive":
-        """A stand-in that is quick to convolve with."""
-        return self
+        return int(self.name == "step")
 
 
-class Impulse(Drive):
-    is_impulse = True
-
-    def responses(self, poles: Poles, form: Form, blocks: Iterable[Floats]) -> Iterator[list[Powers]]:
-        return ([_functions(pole, since) for pole in poles] for since in blocks)
-
-    def values(self, form: Form, since: Floats) -> tuple[Floats, Floats]:
-        return np.zeros(len(since)), np.zeros(len(since))
-
-    def smoothness(self, form: Form) -> int:
-        return 0
-
-
-class Step(Drive):
-    def responses(self, poles: Poles, form: Form, blocks: Iterable[Floats]) -> Iterator[list[Powers]]:
-        return ([_integrals(pole, since) for pole in poles] for since in blocks)
-
-    def values(self, form: Form, since: Floats) -> tuple[Floats, Floats]:
-        return np.ones(len(since)), np.zeros(len(since))
-
-    def smoothness(self, form: Form) -> int:
-        return 1
-
-
-def _functions(pole: Pole, x: Floats) -> Powers:
+def impulse_response(pole: Pole, x: Floats) -> Powers:
     alive = x[: x.searchsorted(VANISHED / pole.decay)] if pole.decay > VANISHED else x
     powers: Powers = [np.exp((pole.rate if pole.frequency else -pole.decay) * alive)]
     ramp = pole.scale * alive
@@ -73,14 +46,14 @@ def _functions(pole: Pole, x: Floats) -> Powers:
     return powers
 
 
-def _integrals(pole: Pole, x: Floats) -> Powers:
+def step_response(pole: Pole, x: Floats) -> Powers:
     if abs(pole.rate) < 1:
         # Integration by parts would divide by a rate near zero.
         exponents = np.asarray(pole.rate * x, dtype=complex)
         return [(pole.scale * x) ** p * x * overlap(p, 0, exponents) for p in range(pole.multiplicity)]
     rate = pole.rate if pole.frequency else -pole.decay
     integrals: Powers = []
-    for p, function in enumerate(_functions(pole, x)):
+    for p, function in enumerate(impulse_response(pole, x)):
         integral = -p * pole.scale * integrals[-1] if p else np.full(len(x), -1, function.dtype)
         integral[: len(function)] += function
         integrals.append(integral / rate)

@@ -1,7 +1,6 @@
-"""What plain samples show of an instrument: its resolution, its wander, and when it first moved."""
+"""What plain samples show: their resolution, when they first move, and any pattern in their noise."""
 
 import math
-from typing import NamedTuple
 
 import numpy as np
 
@@ -11,8 +10,8 @@ from convlab.core.arrays import Floats
 STILL = 1e-4
 # A stretch is level if its halves differ by less than this part of the swing in the next one.
 LEVEL = 0.1
-# The chance that one look at white noise finds it correlated.
-FALSE_ALARMS = 1e-3
+# How many earlier samples are used to predict the noise.
+MEMORY = 4
 
 
 def quantum(y: Floats) -> float:
@@ -53,46 +52,24 @@ def starts_flat(y: Floats) -> bool:
     return bool(rise < LEVEL * np.ptp(y[count - 1 : 2 * count + 1]))
 
 
-class Wander(NamedTuple):
-    """White noise plus a random walk, fitted to a misfit."""
+def predictor(noise: Floats) -> tuple[float, float]:
+    """The strength of any pattern in the noise, and the factor by which it may widen a standard error.
 
-    # −2 log likelihood, and how much lower that is than for white noise alone.
-    deviance: float
-    evidence: float
-
-
-def wander(misfit: Floats) -> Wander:
-    """Cosines are uncorrelated under this noise: the kth has a variance of σ²·(1 + (corner/k)²)."""
-    from scipy.fft import dct
-
-    count = len(misfit)
-    edges = np.unique(np.geomspace(1, count + 1, 200).round().astype(int)) - 1
-    powers, widths = np.add.reduceat(dct(misfit, norm="ortho") ** 2, edges[:-1]), np.diff(edges)
-    corners = np.append(0, np.geomspace(1, count, 40))[:, None]
-    shapes = 1 + (corners / (edges[:-1] + widths / 2)) ** 2
-    deviances = count * np.log((powers / shapes).sum(axis=1) / count + 1e-300) + np.log(shapes) @ widths
-    return Wander(float(deviances.min()), float(deviances[0] - deviances.min()))
-
-
-def slow_part(misfit: Floats, swings: float) -> Floats:
-    """What the misfit holds below so many swings per record."""
-    from scipy.fft import dct, idct
-
-    return np.asarray(idct(dct(misfit)[: min(int(2 * swings) + 1, len(misfit) // 4 + 1)], n=len(misfit)))
-
-
-def correlation_factor(misfit: Floats) -> float:
-    """By how much correlation may widen a standard error; 1 if chance explains what there is.
-
-    It is the root of the highest level in the misfit's smoothed spectrum, over the mean level.
+    Both come from predicting each sample from the few before it. The strength is 0 if chance explains the
+    prediction's success, about the correlation of neighbours if that is weak, and over 1 for a smooth curve.
+    The factor is the root of the highest level in the spectrum that the predictor implies, over the mean.
     """
-    from scipy.fft import dct
-    from scipy.ndimage import uniform_filter1d
-    from scipy.special import chdtrc
+    from scipy.linalg import solve_toeplitz
 
-    powers, factor = dct(misfit, norm="ortho") ** 2, 1.0
-    for width in (width for width in (10, 40, 160, 640) if width <= len(powers) / 2):
-        level = uniform_filter1d(powers, width).max() / (powers.mean() + 1e-300)
-        if chdtrc(width, level * width) < FALSE_ALARMS * width / len(powers):
-            factor = max(factor, math.sqrt(level))
-    return factor
+    count, lags = len(noise), min(MEMORY, len(noise) // 8)
+    if not (lags and noise.any()):
+        return 0.0, 1.0
+    products = np.array([noise[lag:] @ noise[: count - lag] for lag in range(lags + 1)]) / (noise @ noise)
+    weights = solve_toeplitz(products[:-1], products[1:])
+    errors = np.convolve(noise, [1, *-weights], "valid"), np.convolve(noise[::-1], [1, *-weights], "valid")
+    left = max(np.sum(np.square(errors)) / np.sum(noise[lags:] ** 2 + noise[:-lags] ** 2), 1e-16)
+    if (evidence := -math.log(left) - lags * math.log(count) / count) <= 0:
+        return 0.0, 1.0
+    return math.sqrt(evidence), math.sqrt(max(1 - weights @ products[1:], 0)) / np.abs(
+        np.fft.rfft([1, *-weights], 256)
+    ).min()

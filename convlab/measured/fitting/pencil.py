@@ -12,28 +12,25 @@ from numpy.typing import NDArray
 
 from convlab.core.arrays import Floats
 from convlab.measured.fitting.poles import Pole, Poles
-from convlab.measured.fitting.projection import Model
-from convlab.measured.fitting.sampled import Sampled
+from convlab.measured.fitting.projection import TrialModel
 
 SHIFT_RATIO = 5
 START_MARGIN = 2
-# e-folds over the record: enough to hide that the output is cut off, and not so many that noise takes over.
-DECONVOLUTION_WINDOW = 6.0
 
 
 class Pencil:
     """The pencil of `guide.samples`. The guide fills in between uneven times."""
 
-    def __init__(self, guide: Model, max_order: int) -> None:
+    def __init__(self, guide: TrialModel, max_order: int) -> None:
         samples = guide.samples
-        y = (
-            _deconvolved(guide, samples.drive)
-            if isinstance(samples.drive, Sampled)
-            else _evenly_spaced(guide)
-        )
+        # The response to a sampled input is no sum of exponentials, so it gets no starts from here.
+        self._singular, self.evident_order, self._real = np.zeros(0), 0, samples.real
+        if not (samples.is_impulse or samples.is_step):
+            return
+        y = _evenly_spaced(guide)
         self._step = 1 / (len(y) - 1)
         # A start that is only a guess may be early, and a quiet sample would look like a fast pole.
-        first = math.ceil(guide.form.start / self._step) + START_MARGIN * samples.delayed
+        first = math.ceil(guide.form.start / self._step) + START_MARGIN * guide.form.delayed
         y = y[min(max(first, 0), len(y) - 2) :]
         shifts = [1]
         while shifts[-1] * SHIFT_RATIO * 30 <= len(y):
@@ -59,10 +56,11 @@ class Pencil:
         """One set of `order` poles for each shift."""
         if not 0 < order <= len(self._singular):
             return []
-        return [
+        starts = [
             _poles(np.linalg.eigvals(matrix[:order, :order]), shift * self._step)
             for shift, matrix in self._shifted.items()
         ]
+        return [poles for poles in starts if not (self._real and any(pole.frequency for pole in poles))]
 
 
 def _poles(factors: NDArray[np.inexact], step: float) -> Poles:
@@ -82,27 +80,15 @@ def _lags(reach: int, count: int) -> NDArray[np.int64]:
     return np.union1d(early.clip(0, reach - 1), scattered)
 
 
-def _deconvolved(guide: Model, drive: Sampled) -> Floats:
-    """A rough impulse response. A window e^(−σx) on both signals passes through a convolution unchanged."""
-    from scipy.fft import irfft, next_fast_len, rfft
-
-    even, samples = drive.evened(), guide.samples
-    y = np.interp(even.knots, samples.x, samples.y - samples.offset * samples.y[0])
-    window, length = np.exp(-DECONVOLUTION_WINDOW * even.knots), next_fast_len(2 * len(y), real=True)
-    output, input = rfft(y * window, length), rfft((even.samples - guide.form.rest) * window, length)
-    power = np.abs(input) ** 2
-    return np.asarray(irfft(output * input.conj() / (power + 1e-12 * power.max()), length)[: len(y)] / window)
-
-
-def _evenly_spaced(guide: Model) -> Floats:
+def _evenly_spaced(guide: TrialModel) -> Floats:
     if guide.samples.even:
         return guide.samples.y
     from scipy.interpolate import make_interp_spline
 
     x = guide.samples.x
     grid = np.linspace(0, 1, min(round(1 / guide.samples.step) + 1, 4 * len(x)))
-    steps = np.diff(x)
+    steps, misfit = np.diff(x), guide.misfit / guide.samples.weights
     # A cubic is far more accurate, but swings wildly across holes and between crowded noisy samples.
     if steps.min() < steps.max() / 20 or len(x) < 4:
-        return guide(grid) + np.interp(grid, x, guide.misfit)
-    return np.asarray(guide(grid) + make_interp_spline(x, guide.misfit)(grid))
+        return guide.part(slice(None), grid) + np.interp(grid, x, misfit)
+    return np.asarray(guide.part(slice(None), grid) + make_interp_spline(x, misfit)(grid))

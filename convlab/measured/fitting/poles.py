@@ -1,4 +1,4 @@
-"""Poles in a record's own units, and the calculus of their functions (scale·x)^p e^(λx).
+"""A model's poles and form in a record's own units, and the calculus of the functions (scale·x)^p e^(λx).
 
 Each pole owns consecutive columns: a cosine and, for a pair, a sine for each power p in turn.
 """
@@ -9,6 +9,11 @@ from typing import NamedTuple
 import numpy as np
 
 from convlab.core.arrays import Floats
+
+# How far `parted` moves the outermost poles, in units of their scale.
+PARTING = 0.2
+# Two cycles in the record tell a frequency from its neighbour or from zero. A baseline may wander with ten.
+RESOLVED, WANDER = 4 * np.pi, 20 * np.pi
 
 
 class Pole(NamedTuple):
@@ -32,12 +37,35 @@ class Pole(NamedTuple):
         return self.width * self.multiplicity
 
     @property
+    def swings(self) -> bool:
+        """Whether it makes at least half a cycle before it fades or the record ends."""
+        return self.frequency > np.pi * self.scale
+
+    @property
     def scale(self) -> float:
         """How far the pole must move for its term to change shape."""
         return abs(self.decay) + 1
 
 
 Poles = tuple[Pole, ...]
+
+
+class Form(NamedTuple):
+    """Everything about a model but its poles and amplitudes."""
+
+    # When the input reaches the system, counted from the first sample, and whether that time is fitted.
+    start: float = 0.0
+    delayed: bool = False
+    # Poles less zeros: 0 passes part of the input straight through, and 2 or more makes w(0) = 0.
+    relative_degree: int = 1
+    # The degree of the drift's polynomial, and the frequencies of the sinusoids that interfere.
+    drift: int = 0
+    tones: tuple[float, ...] = ()
+    # For a sampled input: how it runs between samples, the level that it is measured from, and whether
+    # the system was already in motion, so that there is a free response.
+    rule: str = "foh"
+    rest: float = 0.0
+    moving: bool = False
 
 
 def order_of(poles: Sequence[Pole]) -> int:
@@ -53,6 +81,12 @@ def column_spans(poles: Poles, start: int = 0) -> Iterator[slice]:
 def raised(poles: Poles) -> Poles:
     """The poles with one more power each, which spans the derivatives by their rates."""
     return tuple(pole._replace(multiplicity=pole.multiplicity + 1) for pole in poles)
+
+
+def parted(pole: Pole) -> Poles:
+    """A repeated pole as that many simple ones, whose decays are spread about its own."""
+    shifts = PARTING * pole.scale * np.linspace(-1, 1, pole.multiplicity)
+    return tuple(Pole(pole.decay + float(shift), pole.frequency) for shift in shifts)
 
 
 def differentiation(poles: Poles) -> Floats:

@@ -1,4 +1,4 @@
-"""A fit in the terms of a lab report. The command and the screen both show these."""
+"""Numbers, modes and H(s) as a lab report writes them. The command and the screen both show these."""
 
 import math
 from itertools import groupby
@@ -7,14 +7,14 @@ import numpy as np
 
 from convlab.core.arrays import Floats
 from convlab.core.formatting import number
-from convlab.core.latex import product_latex, signed
 from convlab.core.system import System
-from convlab.measured.fitting.result import Fit, Mode
+from convlab.measured.fitting.mode import Mode
 
 # Up to this order H(s) is one fraction. Beyond it, a sum is easier to read and keeps its digits.
 ONE_FRACTION = 3
 MOST_DIGITS = 7
 ABOUT_ERRORS = "Each ± after a value is one standard error."
+ABOUT_SCORES = "a lower score is better, and a difference under about 10 is a close call"
 
 
 def percent(fraction: float) -> str:
@@ -42,17 +42,8 @@ def _plain(value: float, digits: int) -> str:
     return number(float(f"{value:.{digits}g}"), max(digits, MOST_DIGITS))
 
 
-def figures(result: Fit, apart: str = "") -> dict[str, str]:
-    """`apart` follows the figures that are not part of the system."""
-    # A Fit that was built by hand, or pickled by the first release, has no gain.
-    named = {} if math.isnan(result.gain) else {"Static gain": with_error(result.gain, result.gain_error)}
-    if result.offset or result.offset_error:
-        named["Offset"] = f"{with_error(result.offset, result.offset_error)}{apart}"
-    if result.input_offset:
-        named["Input at rest"] = number(result.input_offset)
-    if result.delay or result.delay_error:
-        named["Delay"] = f"{with_error(result.delay, result.delay_error)} s{apart}"
-    return named
+def as_lines(named: dict[str, str], indent: str = "") -> list[str]:
+    return [f"{indent}{name}: {text}" for name, text in named.items()]
 
 
 def mode_figures(mode: Mode) -> dict[str, str]:
@@ -72,44 +63,26 @@ def mode_figures(mode: Mode) -> dict[str, str]:
     }
 
 
-def fractions(result: Fit) -> list[tuple[Floats, Floats]]:
+def fractions(system: System, relative_degree: int, has_gain: bool) -> list[tuple[Floats, Floats]]:
     """The (numerator, denominator) whose sum is H(s). A single one shows its gain and time constants."""
-    system, order = result.system, len(result.system.poles)
+    order = len(system.poles)
     if order <= ONE_FRACTION:
         num, den = system.to_tf()
         # Coefficients that the fit held at zero come back as rounding.
-        num = num[-max(order + 1 - result._relative_degree, 1) :]
-        lowest = den[-1] if math.isfinite(result.gain) and den[-1] else 1
+        num = num[-max(order + 1 - relative_degree, 1) :]
+        lowest = den[-1] if has_gain and den[-1] else 1
         return [(num / lowest, den / lowest)]
     by_pole = groupby(system.terms, lambda term: (term.decay, term.frequency))
     direct = [(np.array([system.feedthrough]), np.ones(1))] if system.feedthrough else []
     return direct + [System(terms).to_tf() for _, terms in by_pole]
 
 
-def fractions_latex(result: Fit) -> list[str]:
-    def polynomial(coefficients: Floats) -> str:
-        return "".join(signed(product_latex(c, _power(k)) for k, c in _nonzero(coefficients))) or "0"
-
-    return [
-        rf"\frac{{{polynomial(num)}}}{{{polynomial(den)}}}" if len(den) > 1 else polynomial(num)
-        for num, den in fractions(result)
-    ]
-
-
-def as_text(result: Fit) -> str:
-    named = figures(result, " (not part of the system)")
-    lines = [_transfer_text(result), *(f"{name}: {text}" for name, text in named.items())]
-    for index, mode in enumerate(result.modes, 1):
-        lines += [f"Mode {index}", *(f"  {name}: {text}" for name, text in mode_figures(mode).items())]
-    return "\n".join([*lines, ABOUT_ERRORS])
-
-
-def _transfer_text(result: Fit) -> str:
+def transfer_text(system: System, relative_degree: int, has_gain: bool) -> str:
     """H(s) in a form that `System.from_text` reads."""
     try:
         parts = [
             _polynomial(num) + (f"/{_polynomial(den)}" if len(den) > 1 else "")
-            for num, den in fractions(result)
+            for num, den in fractions(system, relative_degree, has_gain)
         ]
     except ValueError as error:
         return f"H(s) cannot be written out: {error}"
@@ -117,15 +90,12 @@ def _transfer_text(result: Fit) -> str:
 
 
 def _polynomial(coefficients: Floats) -> str:
-    written = [(number(c, MOST_DIGITS), _power(k)) for k, c in _nonzero(coefficients)]
+    written = [(number(c, MOST_DIGITS), power) for c, power in monomials(coefficients)]
     text = " + ".join(factor if factor and digits == "1" else digits + factor for digits, factor in written)
     return f"({text.replace('+ −', '− ')})" if len(written) > 1 else text or "0"
 
 
-def _nonzero(coefficients: Floats) -> list[tuple[int, float]]:
-    """(power, coefficient), highest first."""
-    return [(len(coefficients) - 1 - place, float(c)) for place, c in enumerate(coefficients) if c]
-
-
-def _power(power: int) -> str:
-    return ("", "s", f"s^{power}" if power < 10 else f"s^{{{power}}}")[min(power, 2)]
+def monomials(coefficients: Floats) -> list[tuple[float, str]]:
+    """The coefficients that are not zero, each with its power of s, highest first."""
+    powers = ["", "s", *(f"s^{k}" if k < 10 else f"s^{{{k}}}" for k in range(2, len(coefficients)))]
+    return [(float(c), power) for c, power in zip(coefficients[::-1], powers, strict=False) if c][::-1]

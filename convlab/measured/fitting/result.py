@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from dataclasses import InitVar, dataclass, field, fields, make_dataclass
-from typing import NamedTuple
+from functools import partial
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.polynomial import Legendre
@@ -14,51 +16,12 @@ from convlab import signals
 from convlab.core.arrays import Floats
 from convlab.core.checks import finite_array
 from convlab.core.exact import exact
+from convlab.core.formatting import number
 from convlab.core.recursive import recursive
-from convlab.core.rules import RULES
 from convlab.core.system import System
-
-
-@dataclass(frozen=True)
-class Mode:
-    """A fitted real pole or conjugate pair, in the terms of a lab report. `Fit.modes` holds them.
-
-    Each `…_error` is a standard error: the truth should be within one of them about 68% of the time, and
-    within two about 95%.
-
-    Attributes
-    ----------
-    pole : complex
-        −C + iE in 1/s, with E ≥ 0.
-    multiplicity : int
-        How often the pole is repeated.
-    pole_error : complex
-        The errors of the pole's real and imaginary parts.
-    time_constant, time_constant_error : float
-        1/C in seconds. It is negative if the term grows, and infinite if it neither grows nor decays.
-    natural_frequency, natural_frequency_error : float
-        The pole's distance from the origin, in rad/s.
-    damping_ratio, damping_ratio_error : float
-        C over the natural frequency: 1 for a stable real pole.
-
-    Examples
-    --------
-    >>> import numpy as np, convlab as cl
-    >>> t = np.linspace(0, 2, 200)
-    >>> (mode,) = cl.fit(t, np.exp(-3 * t) * np.sin(4 * t)).modes
-    >>> round(mode.natural_frequency, 6), round(mode.damping_ratio, 6)
-    (5.0, 0.6)
-    """
-
-    pole: complex
-    multiplicity: int
-    pole_error: complex
-    time_constant: float
-    time_constant_error: float
-    natural_frequency: float
-    natural_frequency_error: float
-    damping_ratio: float
-    damping_ratio_error: float
+from convlab.core.term import Term
+from convlab.measured.fitting import report
+from convlab.measured.fitting.mode import Mode
 
 
 class HeldInput(NamedTuple):
@@ -68,17 +31,34 @@ class HeldInput(NamedTuple):
     values: Floats
     rule: str
 
-    def at(self, t: Floats) -> Floats:
-        """The input at times t ≥ 0. It keeps its last value."""
-        if RULES[self.rule].order > 1:
-            return np.asarray(np.interp(t, self.t, self.values))
-        # Subtracting a delay must not round a sample's time to just before it.
-        slack = 1e-7 * np.diff(self.t).min()
-        return np.asarray(self.values[self.t.searchsorted(t + slack, "right") - 1])
-
     def through(self, system: System, t: Floats) -> Floats:
+        """The system's output at times t ≥ 0. After the record, the input keeps its last value."""
         times, places = np.unique(np.concatenate([t, self.t]), return_inverse=True)
-        return recursive(system, self.at(times), t=times, rule=self.rule)[places[: len(t)]]
+        # Subtracting a delay must not round a sample's time to just before it.
+        latest = self.t.searchsorted(times + 1e-7 * np.diff(self.t).min(), "right") - 1
+        x = self.values[latest] if self.rule == "zoh" else np.interp(times, self.t, self.values)
+        return recursive(system, x, t=times, rule=self.rule)[places[: len(t)]]
+
+
+class Candidate(NamedTuple):
+    """One of the models that a fit tried. `Fit.candidates` holds them, and has an example.
+
+    Attributes
+    ----------
+    order : int
+        The number of poles.
+    score : float
+        How much worse it is than the chosen model, by the criterion. Below about 10 is a close call.
+    fit : Fit
+        The model itself, with its own errors and warnings.
+    description : str
+        What it consists of, in words.
+    """
+
+    order: int
+    score: float
+    fit: Fit
+    description: str
 
 
 @dataclass(frozen=True)
@@ -86,7 +66,7 @@ class Fit:
     """The result of `fit`: a system, and what else it takes to match the record.
 
     Call it with times to evaluate the model: the system's response to the input at
-    ``t - origin - delay``, plus the offset and any drift.
+    ``t - origin - delay``, plus the offset and any free response, drift and interference.
 
     Attributes
     ----------
@@ -94,6 +74,8 @@ class Fit:
         The system itself, whatever drove it. The terms of the pole that explains most come first.
     offset, offset_error : float
         The baseline, which is the output while the system is at rest, and its standard error.
+    system_residual : float
+        The error with no drift or interference taken out, over ‖w − mean(w)‖. Reports give it first.
     residual : float
         ‖model − w‖ / ‖w‖, or ‖model − w‖ / ‖w − mean(w)‖ when an offset was fitted.
     unexplained : float
@@ -101,7 +83,7 @@ class Fit:
     origin : float
         The time at which the input starts.
     delay, delay_error : float
-        The dead time, 0 unless it was asked for, and its standard error.
+        The dead time, 0 unless it was asked for and the data shows one, and its standard error.
     gain, gain_error : float
         The static gain H(0), and its standard error. Infinite if the system integrates.
     modes : tuple of Mode
@@ -110,6 +92,10 @@ class Fit:
         What drove the system.
     input_offset : float
         The level at which a sampled input rested before the record. The system acts on the difference.
+    initial : tuple of float
+        y(0⁻), y′(0⁻), … at the first sample, as `recursive` takes them. Empty if the system was at rest.
+    interference : tuple of Term
+        Oscillations that do not decay and were fitted apart from the system, timed from the origin.
     rule : {"foh", "zoh"}
         How a sampled input was taken to run between its samples. `recursive` with this rule gives the fit.
     warnings : tuple of str
@@ -144,6 +130,29 @@ class Fit:
     _relative_degree: int = field(default=0, repr=False)
     _held: HeldInput | None = field(default=None, repr=False, compare=False)
     _drift: Legendre | None = field(default=None, repr=False, compare=False)
+    system_residual: float = field(default=math.nan, repr=False)
+    initial: tuple[float, ...] = field(default=(), repr=False)
+    interference: tuple[Term, ...] = field(default=(), repr=False)
+    _free: System | None = field(default=None, repr=False, compare=False)
+    _candidates: Callable[[], tuple[Candidate, ...]] = field(default=tuple, repr=False, compare=False)
+
+    @property
+    def candidates(self) -> tuple[Candidate, ...]:
+        """The chosen model, and then the runners-up by their scores. These are finished when first asked for.
+
+        Examples
+        --------
+        >>> import numpy as np, convlab as cl
+        >>> t = np.linspace(0, 4, 200)
+        >>> noise = 0.01 * np.random.default_rng(0).normal(size=200)
+        >>> chosen, *others = cl.fit(t, np.exp(-2 * t) + noise).candidates
+        >>> chosen.description, chosen.score, all(other.score > 0 for other in others)
+        ('1 real pole', 0.0, True)
+        """
+        return self._candidates()
+
+    def __getstate__(self) -> dict[str, Any]:
+        return vars(self) | {"_candidates": partial(tuple, self.candidates)}
 
     def __call__(self, t: ArrayLike) -> Floats:
         """The model at any times.
@@ -156,7 +165,7 @@ class Fit:
         Returns
         -------
         ndarray
-            The response, plus the offset and the drift.
+            The forced and free responses, plus the offset, the drift and the interference.
 
         Examples
         --------
@@ -165,7 +174,7 @@ class Fit:
         array([0.5 , 0.25])
         """
         times = finite_array("t", t)
-        return response(self, self.system, times) + self.offset + self.drift(times)
+        return system_response(self, times) + self.offset + disturbance(self, times)
 
     def drift(self, t: ArrayLike) -> Floats:
         """The slow movement of the baseline, which is part of the model but not of the system.
@@ -198,7 +207,8 @@ class Fit:
         Returns
         -------
         str
-            H(s), the static gain, the offset, the delay and each mode, with standard errors.
+            H(s), the static gain, the offset, the delay and each mode with standard errors, then the
+            residual and the candidates.
 
         Examples
         --------
@@ -207,9 +217,16 @@ class Fit:
         >>> print(cl.fit(t, 2 * (1 - np.exp(-2 * t)), input="step").report().splitlines()[0])
         H(s) = 2/(0.5s + 1)
         """
-        from convlab.measured.fitting.report import as_text
-
-        return as_text(self)
+        named = figures(self, " (not part of the system)")
+        lines = [report.transfer_text(self.system, self._relative_degree, math.isfinite(self.gain))]
+        lines += report.as_lines(named)
+        for index, mode in enumerate(self.modes, 1):
+            lines += [f"Mode {index}", *report.as_lines(report.mode_figures(mode), "  ")]
+        lines += [report.ABOUT_ERRORS, *report.as_lines(residuals(self))]
+        if len(self.candidates) > 1:
+            lines.append(f"Candidates ({report.ABOUT_SCORES}):")
+            lines += [f"  {rank}. {candidate_line(each)}" for rank, each in enumerate(self.candidates, 1)]
+        return "\n".join(lines)
 
 
 # Programs unpack `astuple(result)` into the five values that a Fit first had. Listing the later attributes
@@ -218,12 +235,61 @@ _LATER_ATTRIBUTES = [(later.name, InitVar, None) for later in fields(Fit)[5:]]
 Fit.__dataclass_fields__.update(vars(make_dataclass("Later", _LATER_ATTRIBUTES))["__dataclass_fields__"])
 
 
-def response(result: Fit, system: System, t: Floats) -> Floats:
-    """A system's output for the fit's input, at times on the record's clock."""
-    since = t - result.origin - result.delay
+def system_response(result: Fit, t: Floats) -> Floats:
+    """The forced and free responses at times on the record's clock."""
+    since, held = t - result.origin - result.delay, result._held
     if result.input == "impulse":
-        return system(since)
-    begun, y = since >= 0, np.zeros(t.shape)
-    held = result._held
+        return result.system(since)
+    if held and result._free and result.delay:
+        # The system was already receiving the input's first value while the delay ran.
+        knots, values = np.append(0, held.t + result.delay), np.append(held.values[0], held.values)
+        since, held = t - result.origin, HeldInput(knots, values, held.rule)
+    begun, y, system = since >= 0, np.zeros(t.shape), result.system
     y[begun] = held.through(system, since[begun]) if held else exact(system, signals.step(), since[begun])
-    return y[()]
+    return y[()] + (result._free(since) if result._free else 0)
+
+
+def disturbance(result: Fit, t: Floats) -> Floats:
+    """The drift and the interference at times on the record's clock."""
+    tones = (k.amplitude * np.cos(k.frequency * (t - result.origin) + k.phase) for k in result.interference)
+    return sum(tones, result.drift(t))
+
+
+def figures(result: Fit, apart: str = "") -> dict[str, str]:
+    """`apart` follows the figures that are not part of the system."""
+    # A Fit that was built by hand, or pickled by the first release, has no gain.
+    gain = report.with_error(result.gain, result.gain_error)
+    named = {} if math.isnan(result.gain) else {"Static gain": gain}
+    if result.offset or result.offset_error:
+        named["Offset"] = f"{report.with_error(result.offset, result.offset_error)}{apart}"
+    if result.input_offset:
+        named["Input at rest"] = number(result.input_offset)
+    if result.delay or result.delay_error:
+        named["Delay"] = f"{report.with_error(result.delay, result.delay_error)} s{apart}"
+    if result.initial:
+        named["Initial values y(0⁻), y′(0⁻), …"] = ", ".join(map(number, result.initial))
+    for tone in result.interference:
+        named[f"Interference at {number(tone.frequency / math.tau)} Hz"] = (
+            f"amplitude {number(tone.amplitude, 3)}{apart}"
+        )
+    return named
+
+
+def residuals(result: Fit) -> dict[str, str]:
+    """That of the model which the user takes away comes first. An earlier release's Fit lacks it."""
+    if math.isnan(result.system_residual):
+        return {}
+    named = {"Residual": f"{report.percent(result.system_residual)} of the data's variation"}
+    if apart := fitted_apart(result):
+        named[f"Residual with the {apart} taken out"] = report.percent(result.unexplained)
+    return named
+
+
+def fitted_apart(result: Fit) -> str:
+    parts = {"drift": result._drift is not None, "interference": result.interference}
+    return " and ".join(name for name, present in parts.items() if present)
+
+
+def candidate_line(candidate: Candidate) -> str:
+    residual = report.percent(candidate.fit.system_residual)
+    return f"{candidate.description}: score {candidate.score:,.1f}, residual {residual}"

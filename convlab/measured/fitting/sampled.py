@@ -1,7 +1,6 @@
 """An input known by its samples. The recursion convolves it with each candidate pole in linear time."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -10,52 +9,47 @@ from numpy.lib.stride_tricks import sliding_window_view
 from convlab.core.arrays import Complexes, Floats, Indices
 from convlab.core.modes import Modes
 from convlab.core.rules import RULES, Rule
-from convlab.measured.fitting.drives import Drive, Powers
-from convlab.measured.fitting.form import Form
+from convlab.measured.fitting.drives import Excitation, Powers
 from convlab.measured.fitting.noise import quiet_samples
-from convlab.measured.fitting.poles import Poles
+from convlab.measured.fitting.poles import Form, Poles
 
 # A time this close before a sample, in steps, is that sample's time but for rounding.
 SLACK = 1e-7
 
 
-@dataclass(frozen=True, eq=False)
-class Sampled(Drive):
+class SampledInput(Excitation):
     """The input is `scale * samples` at the times `knots`, which run from 0 to 1."""
 
-    knots: Floats
-    samples: Floats
-    scale: float
-    even: bool
-    _last_leg: "dict[object, _EvenLeg | _UnevenLeg]" = field(default_factory=dict, init=False, repr=False)
-
-    @property
-    def step(self) -> float:
-        return 1 / (len(self.knots) - 1)
+    def __init__(self, knots: Floats, values: Floats, scale: float, even: bool) -> None:
+        super().__init__("samples")
+        self.knots, self.even, self.step = knots, even, 1 / (len(knots) - 1)
+        self.samples, self.scale = values / scale, scale
+        self._slopes = np.append(np.diff(self.samples) / np.diff(knots), 0)
+        self._last_stretch: dict[object, _EvenStretch | _UnevenStretch] = {}
 
     @cached_property
-    def is_staircase(self) -> bool:
-        """Whether the input looks like a setting that is switched, rather than a measurement."""
+    def likely_rule(self) -> str:
+        """A setting that is switched is held between samples, and a measurement is joined by lines."""
         changes = np.diff(self.samples) != 0
         running = np.sum(changes[1:] & changes[:-1])
-        return bool(running < changes.sum() / 2 or len(np.unique(self.samples)) == 2)
+        return "zoh" if running < changes.sum() / 2 or len(np.unique(self.samples)) == 2 else "foh"
 
     @cached_property
-    def levels(self) -> list[float]:
-        """The distinct levels that the input may have had before the record, the likeliest first."""
-        u = self.samples
-        # An input that never changes can only have been switched on.
-        levels = [np.median(u[: quiet_samples(u)]), 0, np.median(u)] if np.ptp(u) else [0]
-        return list(dict.fromkeys(map(float, levels)))
+    def first_level(self) -> float:
+        """An input that never changes can only have been switched on, so its level before was zero."""
+        return float(np.median(self.samples[: quiet_samples(self.samples)])) if np.ptp(self.samples) else 0.0
+
+    def initial_states(self, offset: bool) -> list[tuple[float, bool]]:
+        """(rest, moving) for a system settled at the input's first level, at rest with none, or in motion."""
+        return [(self.first_level, False)] * bool(offset and self.first_level) + [(0.0, False), (0.0, True)]
 
     def smoothness(self, form: Form) -> int:
         return RULES[form.rule].order
 
-    def evened(self) -> "Sampled":
-        if self.even:
-            return self
+    def evened(self) -> "SampledInput":
+        """A stand-in at even steps, which is quick to convolve with."""
         grid = np.linspace(0, 1, len(self.knots))
-        return Sampled(grid, np.interp(grid, self.knots, self.samples), self.scale, even=True)
+        return self if self.even else SampledInput(grid, np.interp(grid, self.knots, self.samples), 1, True)
 
     def values(self, form: Form, since: Floats) -> tuple[Floats, Floats]:
         latest, beyond = self._locate(since)
@@ -70,12 +64,12 @@ class Sampled(Drive):
             found: list[Powers] = [[] for _ in poles]
             if len(since):
                 latest, beyond = self._locate(since)
-                leg = self._leg(form.rest, reached, latest)
+                stretch = self._stretch(form.rest, reached, latest)
                 # From the latest sample, part of a step leads to each wanted time.
                 ends = self.samples[latest] - form.rest, self.values(form, since)[0]
                 beyond = beyond[:1] if np.ptp(beyond) < SLACK * self.step else beyond
                 for index, (members, modes) in enumerate(groups):
-                    state = leg.states(modes, rule, states[index])
+                    state = stretch.states(modes, rule, states[index])
                     states[index] = state[..., -1:]
                     if beyond.max() > SLACK * self.step:
                         older, newer = rule.shares(modes, beyond)
@@ -87,17 +81,15 @@ class Sampled(Drive):
                 reached = int(latest[-1])
             yield found
 
-    def _leg(self, rest: float, first: int, wanted: Indices) -> "_EvenLeg | _UnevenLeg":
-        """A search asks for the same one over and over."""
+    def _stretch(self, rest: float, first: int, wanted: Indices) -> "_EvenStretch | _UnevenStretch":
+        """The input from one sample to the wanted ones. It is kept, as a search asks for it repeatedly."""
         key = rest, first, wanted.tobytes()
-        if key not in self._last_leg:
-            self._last_leg.clear()
-            self._last_leg[key] = (_EvenLeg if self.even else _UnevenLeg)(self, rest, first, wanted)
-        return self._last_leg[key]
-
-    @cached_property
-    def _slopes(self) -> Floats:
-        return np.append(np.diff(self.samples) / np.diff(self.knots), 0)
+        if key not in self._last_stretch:
+            self._last_stretch.clear()
+            self._last_stretch[key] = (_EvenStretch if self.even else _UnevenStretch)(
+                self, rest, first, wanted
+            )
+        return self._last_stretch[key]
 
     def _locate(self, since: Floats) -> tuple[Indices, Floats]:
         """The latest sample at each time, and how long ago it was."""
@@ -105,10 +97,10 @@ class Sampled(Drive):
         return latest, np.maximum(since - self.knots[latest], 0)
 
 
-class _EvenLeg:
-    """The way from one sample to some later ones. At even steps the recursion jumps straight to each."""
+class _EvenStretch:
+    """Takes the states from one sample to some later ones. At even steps it jumps straight to each."""
 
-    def __init__(self, drive: Sampled, rest: float, first: int, wanted: Indices) -> None:
+    def __init__(self, drive: SampledInput, rest: float, first: int, wanted: Indices) -> None:
         self._step, self._jumps = drive.step, np.diff(wanted, prepend=first)
         longest = max(self._jumps.max(), 1)
         recent = sliding_window_view(
@@ -128,10 +120,10 @@ class _EvenLeg:
         return _recur(state, moves, pushes.reshape(*modes.weights.shape, -1))
 
 
-class _UnevenLeg:
+class _UnevenStretch:
     """The same at uneven steps, where every step is taken."""
 
-    def __init__(self, drive: Sampled, rest: float, first: int, wanted: Indices) -> None:
+    def __init__(self, drive: SampledInput, rest: float, first: int, wanted: Indices) -> None:
         passed = slice(first, wanted[-1] + 1)
         self._samples, self._wanted = drive.samples[passed] - rest, wanted - first
         # A first step of no length gives the first sample a state of its own.

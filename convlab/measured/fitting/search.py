@@ -1,185 +1,180 @@
-"""The search for poles: climb through the orders, choose one, then simplify and polish."""
+"""The search: climb through the orders, then move from model to rival for as long as a rival wins."""
 
+import math
+from collections import defaultdict
 from collections.abc import Callable
 
-from convlab.measured.fitting.adapting import MAX_RELATIVE_DEGREE, adapted, nudged, openings, smoothed
-from convlab.measured.fitting.criteria import gains, leaves_white_noise, preferred, significant, worthwhile
+from convlab.measured.fitting import rivals
+from convlab.measured.fitting.criterion import beats, complexity, score
 from convlab.measured.fitting.descent import CAREFUL, FINAL, ROUGH, refine
-from convlab.measured.fitting.drift import suspects_of, with_drift
-from convlab.measured.fitting.form import Form
+from convlab.measured.fitting.noise import starts_flat
 from convlab.measured.fitting.pencil import Pencil
-from convlab.measured.fitting.poles import Poles
-from convlab.measured.fitting.projection import Model
-from convlab.measured.fitting.proposals import next_poles
-from convlab.measured.fitting.sampled import Sampled
-from convlab.measured.fitting.scaled import Samples
-from convlab.measured.fitting.simplify import merged, mergers, pruned, reductions
+from convlab.measured.fitting.poles import Form, Poles
+from convlab.measured.fitting.projection import TrialModel
+from convlab.measured.fitting.proposals import first_form, likely_start, next_poles
+from convlab.measured.fitting.rivals import Rivals
+from convlab.measured.fitting.scaled import ScaledSamples
 
 MAX_AUTOMATIC_ORDER = 60
-# The climb ends after this many orders without a gain, or the longer run without one that stands out.
-PATIENCE = 6
-LONG_PATIENCE = 20
-# Convolving with an input makes each order dear, so the climb ends sooner once only white noise is left.
-SHORT_PATIENCE = 3
+# The climb ends after this many orders without a gain, or twice as many while the residual has a pattern.
+# It also ends after the longer run of gains that do not stand out from the local noise.
+PATIENCE, LONG_PATIENCE = 3, 20
 # Above this order only the most promising start is refined.
 THOROUGH_ORDER = 12
-# Above this order the form is reconsidered only after a gain.
-ADAPTING_ORDER = 3
+# Up to this order the input is always reconsidered, and above it only after a gain.
+LOW_ORDER = 3
+# A rival is refined further if a quick try brings its cost within this factor of the model's, or near 0.
+PROMISING, NEARLY_EXACT = 1.5, 1e-8
 
 Progress = Callable[[float], object]
 
 
-def search(samples: Samples, order: int | None, ceiling: int, progress: Progress) -> Model:
-    """The best model found with `order` poles, or with as many as the data supports up to `ceiling`."""
-    automatic = order is None
-    supported = max((len(samples.x) - samples.offset - samples.delayed - 1) // 2, 1)
-    top = order or min(MAX_AUTOMATIC_ORDER, supported, ceiling)
-    model = climb(samples, top, automatic, progress)
-    model = refine(refine(model, CAREFUL).on(samples), CAREFUL)
-    model = _restarted(model, top, automatic)
-    if samples.thinned is not samples:
-        model = _reconsidered(model)
-    progress(0.6)
-    if not automatic:
-        model = _exchanged(model, progress)
-    elif samples.thinned is not samples:
-        model = _extended(model, top, progress)
-    progress(0.8)
-    model = merged(pruned(model) if automatic else model)
-    if automatic and any(pole.multiplicity > 1 for pole in model.poles):
-        model = pruned(model)
-    progress(0.9)
-    if automatic and (steadied := with_drift(model)) is not model:
-        model = merged(pruned(_extended(_reconsidered(steadied), top, lambda fraction: None)))
-    model = smoothed(model)
-    return refine(smoothed(pruned(model)) if automatic and samples.delayed else model, FINAL)
+class ModelSearch:
+    """Finds the best model with `order` poles, or with as many as the data supports up to `ceiling`."""
 
+    def __init__(self, samples: ScaledSamples, order: int | None, ceiling: int) -> None:
+        self.samples, self.order = samples, order
+        supported = max((len(samples.x) - samples.offset - samples.delayed - 1) // 2, 1)
+        self._top = order or min(MAX_AUTOMATIC_ORDER, supported, ceiling)
+        # The best model of each description that was tried, on the thinned samples.
+        self.tried: dict[str, TrialModel] = {}
 
-def climb(samples: Samples, top: int, automatic: bool, progress: Progress) -> Model:
-    """Fits each order in turn, starting from the pencil or from a lower order and one more pole."""
-    few = samples.thinned
-    last = leader = chosen = Model((), few, _opening(few))
-    pencil = Pencil(last.on(samples), top)
-    # Were a sampled input's delay guessed short, the pencil would fill the gap with a crowd of fast poles.
-    evident_order = 0 if samples.delayed and isinstance(samples.drive, Sampled) else pencil.evident_order
-    evident = [_sharpened(start) for start in _from_pencil(pencil, evident_order, last)]
-    if evident and evident[0].exact and (automatic or evident[0].order == top):
-        return evident[0]
-    with_pair: list[Poles] = []
-    for order in range(1, top + 1):
-        settled = not samples.drive.is_impulse and leaves_white_noise(leader)
-        hopeful = order <= min(
-            leader.order + (SHORT_PATIENCE if settled else PATIENCE), chosen.order + LONG_PATIENCE
-        )
-        promised = any(order <= model.order and gains(leader, model) for model in evident)
-        if automatic and (last.exact or chosen.exact or not (hopeful or promised)):
-            break
-        real, pair = next_poles(last)
-        starts = [
-            *map(last.with_poles, [(*last.poles, real), *with_pair]),
-            *_from_pencil(pencil, order, last),
-        ]
-        starts += [model for model in evident if model.order == order]
-        with_pair = [(*last.poles, pair)]
-        tried = starts if order <= THOROUGH_ORDER else [min(starts, key=_cost)]
-        last = min((refine(model, ROUGH) for model in tried), key=_cost)
-        if order <= ADAPTING_ORDER or gains(leader, last):
-            last = adapted(last)
-        if automatic:
-            leader = last if gains(leader, last) else leader
-            if significant(chosen, last):
-                tidy = smoothed(last) if order <= MAX_RELATIVE_DEGREE else last
-                chosen = tidy if worthwhile(chosen, tidy) else chosen
-        progress(0.6 * order / (min(top, order + PATIENCE) if automatic else top))
-    return chosen if automatic else last
+    def run(self, progress: Progress) -> TrialModel:
+        if not self.samples.y.any():
+            return TrialModel((), self.samples, Form(self.samples.earliest_start))
+        model = self._restarted(refine(self.climb(progress), CAREFUL))
+        # A long record's thinned samples settle most questions, and far sooner.
+        for fraction, samples in enumerate(dict.fromkeys([self.samples.thinned, self.samples])):
+            progress(0.7 + 0.1 * fraction)
+            model = self._improved(refine(model.on(samples), CAREFUL), self._every_rival)
+        return refine(model, FINAL)
 
+    def climb(self, progress: Progress = lambda fraction: None) -> TrialModel:
+        """Fits each order in turn, starting from the pencil or from a lower order and one more pole."""
+        last = leader = best = TrialModel((), self.samples.thinned, first_form(self.samples))
+        pencil = Pencil(last.on(self.samples), self._top)
+        evident = [_sharpened(start) for start in _from_pencil(pencil, pencil.evident_order, last)]
+        if evident and evident[0].exact and self._allows(evident[0]):
+            return evident[0]
+        with_pair: list[Poles] = []
+        for order in range(1, self._top + 1):
+            reach = min(leader.order + PATIENCE * (1 + bool(leader.pattern)), best.order + LONG_PATIENCE)
+            promised = any(order <= other.order and score(other, leader, quick=True) < 0 for other in evident)
+            if not self.order and (last.exact or (order > reach and not promised)):
+                break
+            real, pair = next_poles(last)
+            starts = [last.with_poles(poles) for poles in ((*last.poles, real), *with_pair)]
+            starts += _from_pencil(pencil, order, last) + [other for other in evident if other.order == order]
+            with_pair = [] if self.samples.real else [(*last.poles, pair)]
+            starts = starts if order <= THOROUGH_ORDER else [_cheapest(starts)]
+            last = _cheapest([refine(start, ROUGH) for start in starts])
+            gained = score(last, leader, quick=True) < 0
+            if order <= LOW_ORDER or (gained and beats(last, best)):
+                last = self._improved(last, rivals.same_poles)
+            leader = last if gained else leader
+            tidy = self._improved(last, rivals.fewer_zeros) if order <= 2 * LOW_ORDER else self._noted(last)
+            best = tidy if self.order or beats(tidy, best) else best
+            progress(0.6 * order / (self.order or min(self._top, order + PATIENCE)))
+        return best
 
-def _reconsidered(model: Model) -> Model:
-    """The model with its form chosen afresh, as more samples or less drift may show finer detail."""
-    if model.form.relative_degree > 1:
-        model = refine(model.with_form(relative_degree=1), ROUGH)
-    return smoothed(nudged(adapted(model)))
-
-
-def _opening(samples: Samples) -> Form:
-    """The form in which two poles do best."""
-
-    def best_of_two(form: Form) -> float:
-        empty = Model((), samples, form)
-        one, pair = (refine(empty.with_poles((pole,)), ROUGH) for pole in next_poles(empty))
-        return min(pair.cost, refine(one.with_poles((*one.poles, next_poles(one)[0])), ROUGH).cost)
-
-    forms = openings(samples)
-    return min(forms, key=best_of_two) if len(forms) > 1 else forms[0]
-
-
-def _sharpened(start: Model) -> Model:
-    """Refines a pencil start. A repeated pole is best merged first: refinement scatters its ring."""
-    rivals = [] if start.exact else [start.with_poles(poles) for poles in mergers(start.poles)]
-    far_better = [rival for rival in rivals if rival.cost < start.cost / 100]
-    return refine(min(far_better, key=_cost, default=start), CAREFUL)
-
-
-def _from_pencil(pencil: Pencil, order: int, like: Model) -> list[Model]:
-    """The pencil's best start of this order, if it has one."""
-    return sorted(map(like.with_poles, pencil.starts(order)), key=_cost)[:1]
-
-
-def _restarted(model: Model, top: int, automatic: bool) -> Model:
-    """Tries the pencil again on uneven data, now that a model can bridge the gaps."""
-    if model.samples.even:
+    def _restarted(self, model: TrialModel) -> TrialModel:
+        """Tries the pencil again on uneven data, now that a model can bridge the gaps."""
+        if not self.samples.even:
+            pencil = Pencil(model.on(self.samples), self._top)
+            for order in sorted({model.order, self.order or pencil.evident_order}):
+                for rival in (refine(start, CAREFUL) for start in _from_pencil(pencil, order, model)):
+                    model = rival if beats(rival, model) else model
         return model
-    pencil = Pencil(model, top)
-    for order in sorted({model.order, pencil.evident_order} if automatic else {model.order}):
-        for start in _from_pencil(pencil, order, model.on(model.samples.thinned)):
-            rival = refine(start, CAREFUL).on(model.samples)
-            if rival.order == model.order:
-                model = min(model, rival, key=_cost)
-            elif automatic:
-                model = preferred(model, rival)
-    return model
+
+    def _every_rival(self, model: TrialModel) -> Rivals:
+        yield from rivals.all_rivals(model, keep_order=bool(self.order))
+        reference = model.on(self.samples.thinned)
+        best = min(self.tried.values(), key=lambda other: score(other, reference))
+        yield best.poles, best.form
+
+    def _improved(self, model: TrialModel, rivals_of: Callable[[TrialModel], Rivals]) -> TrialModel:
+        """Moves to the first rival that wins, until none does."""
+        # Each comparison judges the noise afresh, so wins could go round in a circle. The search therefore
+        # returns to a richer kind of model only with a smaller cost.
+        lowest_cost: dict[str, float] = defaultdict(lambda: math.inf)
+        while True:
+            reference = self._noted(model)
+            lowest_cost[model.description] = min(lowest_cost[model.description], model.cost)
+            for proposal in rivals_of(model):
+                rival = self._refined(proposal, model, reference)
+                is_new = rival.cost < (1 - ROUGH.tolerance) * lowest_cost[rival.description]
+                is_progress = is_new or complexity(rival) < complexity(model)
+                if is_progress and self._allows(rival, model) and beats(rival, model):
+                    model = refine(rival, CAREFUL) if rivals_of == self._every_rival else rival
+                    break
+            else:
+                return model
+
+    def _refined(
+        self, proposal: tuple[Poles, Form] | TrialModel, model: TrialModel, reference: TrialModel
+    ) -> TrialModel:
+        """The rival at its best, or the model itself if the thinned samples show the rival to be hopeless."""
+        if isinstance(proposal, TrialModel):
+            self._noted(proposal)
+            return proposal
+        if proposal == (model.poles, model.form):
+            return model
+        start = TrialModel(proposal[0], reference.samples, proposal[1])
+        rival, simpler = refine(start, ROUGH), complexity(start) <= complexity(reference)
+        if simpler and rival.cost < PROMISING * reference.cost + NEARLY_EXACT * reference.samples.variation:
+            rival = refine(rival, CAREFUL)
+        self._noted(rival)
+        if model is reference:
+            return rival
+        if not self._allows(rival, model) or (rival.squares > reference.squares and beats(reference, rival)):
+            return model
+        # The thinned samples may not show a weak addition, and would lead it astray.
+        return refine((rival if simpler else start).on(model.samples), ROUGH)
+
+    def _allows(self, rival: TrialModel, model: TrialModel | None = None) -> bool:
+        """A given order is kept, and the caller then gets nothing in the baseline that was not asked for."""
+        if self.samples.real and any(pole.frequency for pole in rival.poles):
+            return False
+        if self.order:
+            return rival.order == (model or self).order and not (rival.form.drift or rival.form.tones)
+        return rival.order <= self._top
+
+    def _noted(self, model: TrialModel) -> TrialModel:
+        few = model.on(self.samples.thinned)
+        if not (self.samples.real and any(pole.frequency for pole in model.poles)):
+            self.tried[few.description] = _cheapest([few, self.tried.get(few.description, few)])
+        return few
 
 
-def _cost(model: Model) -> float:
-    return model.cost
+def late_start(model: TrialModel) -> float:
+    """When the response starts, if no delay was allowed but a model with one wins; otherwise 0."""
+    samples, sampled = model.samples, model.samples.drive.name == "samples"
+    if samples.delayed or model.exact or len(samples.x) < 10:
+        return 0.0
+    if not (likely_start(samples) >= samples.x[1] if sampled else starts_flat(samples.y)):
+        return 0.0
+    # A baseline must not hide the delay, nor pass for one.
+    delayed = samples.changed(offset=samples.offset or not sampled, delayed=True)
+    # Where the poles have matched the data, a delay can only do the same with fewer.
+    ceiling = max(model.order, 2 * PATIENCE) if model.pattern else max(model.order - 1, 1)
+    rival = ModelSearch(delayed, None, ceiling).climb().on(delayed)
+    if not rival.poles or rival.form.start < samples.x[1] / 2 or not beats(rival, model):
+        return 0.0
+    prompt = refine(rival.with_form(start=samples.earliest_start, delayed=False), CAREFUL)
+    return rival.form.start if beats(rival, prompt) else 0.0
 
 
-def _enlargements(model: Model) -> list[Model]:
-    """The model with a real pole or a pair added, where that helps at once; the better first."""
-    if model.exact:
-        return []
-    larger = (model.with_poles((*model.poles, pole)) for pole in next_poles(model))
-    return sorted((other for other in larger if significant(model, other)), key=_cost)
+def _sharpened(start: TrialModel) -> TrialModel:
+    """Refines a pencil start. A repeated pole is best merged first: refinement scatters its ring."""
+    merged = [] if start.exact else map(start.with_poles, rivals.mergers(start.poles))
+    return refine(_cheapest([rival for rival in merged if rival.cost < start.cost / 100] or [start]), CAREFUL)
 
 
-def _extended(model: Model, top: int, progress: Progress) -> Model:
-    """Adds the modes that show only when every sample of a long record is used, or drift is allowed for."""
-    while True:
-        larger = (refine(other, ROUGH) for other in _enlargements(model) if other.order <= top)
-        better = next(
-            (other for other in larger if worthwhile(model, other) and not suspects_of(other)), None
-        )
-        if better is None:
-            break
-        model = better
-        progress(0.6 + 0.2 * model.order / top)
-    return model
+def _from_pencil(pencil: Pencil, order: int, like: TrialModel) -> list[TrialModel]:
+    """The pencil's best start of this order, if it has one."""
+    starts = [like.with_poles(poles) for poles in pencil.starts(order)]
+    return [_cheapest(starts)] if starts else []
 
 
-def _exchanged(model: Model, progress: Progress) -> Model:
-    """Swaps weak poles for better ones, keeping the order."""
-    for done in range(model.order):
-        progress(0.6 + 0.2 * done / model.order)
-        larger = _enlargements(model)
-        if not larger:
-            break
-        trial = refine(larger[0], ROUGH)
-        while trial.order > model.order:
-            trial = trial.with_poles(reductions(trial)[0])
-        if trial.order < model.order:
-            trial = trial.with_poles((*trial.poles, next_poles(trial)[0]))
-        trial = refine(trial, ROUGH)
-        if trial.cost > 0.999 * model.cost:
-            break
-        model = trial
-    return model
+def _cheapest(models: list[TrialModel]) -> TrialModel:
+    return min(models, key=lambda model: model.cost)

@@ -5,8 +5,8 @@ import math
 import numpy as np
 
 from convlab.core.arrays import Floats
-from convlab.measured.fitting.poles import areas, differentiation, raised
-from convlab.measured.fitting.projection import Model
+from convlab.measured.fitting.poles import PARTING, areas, differentiation, parted, raised
+from convlab.measured.fitting.projection import TrialModel
 from convlab.measured.fitting.scaled import EPSILON
 
 # Rates per record below which a pole is at rest, or a term does not decay.
@@ -14,14 +14,15 @@ UNDAMPED = 1e-6
 
 
 class Uncertainty:
-    """The covariance σ²(JᵀJ)⁻¹ of the parameters for independent noise of one size, in the model's units."""
+    """The covariance σ²(JᵀJ)⁻¹ of the parameters for independent noise, in the model's units."""
 
-    def __init__(self, model: Model) -> None:
-        self._model, self._freedoms = model, model.freedoms()
-        samples = model.samples
+    def __init__(self, model: TrialModel) -> None:
+        self._model, samples = model, model.samples
+        # A column for each parameter, as in `moves`: the free amplitudes come first.
+        amplitudes = np.pad(model.allowed, ((0, len(model.moves) - len(model.allowed)), (0, 0)))
+        self._freedoms, self._first_rate = np.hstack([amplitudes, model.moves]), amplitudes.shape[1]
         # A delay of zero is held there by its bound. Left free, it could trade places with the offset.
         self._slides = model.basis.slides and model.form.start > samples.earliest_start + samples.slack
-        self._first_rate = self._freedoms.shape[1] - model.moves.shape[1]
         if model.basis.slides and not self._slides:
             self._freedoms = self._freedoms[:, :-1]
         jacobian = model.triangle[:, :-1] @ self._freedoms
@@ -38,7 +39,22 @@ class Uncertainty:
         first, pole = self._first_rate + sum(other.width for other in poles[:index]), poles[index]
         gradient = np.zeros(len(self._root))
         gradient[first : first + pole.width] = [by_decay, by_frequency][: pole.width]
-        return self._of(pole.scale * gradient)
+        error = self._of(pole.scale * gradient)
+        if pole.multiplicity == 1 or self._model.exact:
+            return error
+        sensitivity = math.hypot(by_decay, by_frequency * bool(pole.frequency))
+        return math.hypot(error, sensitivity * self._spread(index))
+
+    def _spread(self, index: int) -> float:
+        """How far the poles that were merged into this one could lie from it.
+
+        Parting m poles by a distance d changes the response as d^m, so their errors fall as d^(1 − m).
+        The distance at which they are two errors from the centre follows from one trial distance.
+        """
+        poles, pole = self._model.poles, self._model.poles[index]
+        trial = Uncertainty(self._model.with_poles((*parted(pole), *poles[:index], *poles[index + 1 :])))
+        trial._noise, distance = self._noise, PARTING * pole.scale
+        return float(distance * (2 * trial.of_pole(0, by_decay=1) / distance) ** (1 / pole.multiplicity))
 
     def of_offset(self) -> float:
         return self._of(self._freedoms[0]) if self._model.samples.offset else 0.0
@@ -59,9 +75,9 @@ class Uncertainty:
             return math.inf, math.inf
         row, poles = np.zeros(len(self._freedoms)), raised(model.poles)
         if poles:
-            places = [place for own in basis.rows_with_slopes for place in own]
+            places = [place for own in basis.rows_with_slopes[: len(poles)] for place in own]
             row[places] = areas(poles) @ expm(-lead * differentiation(poles)) if lead else areas(poles)
-        row[basis.baseline_size : basis.terms.start] = 1
+        row[basis.baseline_size : basis.forced.start] = 1
         gradient = row @ self._freedoms
         if self._slides:
             gradient[-1] = 0

@@ -1,0 +1,69 @@
+"""From a finished search to a `Fit`: the chosen model with its warnings, and the runners-up."""
+
+from dataclasses import replace
+from functools import cache
+
+from threadpoolctl import threadpool_limits
+
+from convlab.core.arrays import Floats
+from convlab.measured.fitting.criterion import beats, price, score
+from convlab.measured.fitting.descent import CAREFUL, refine
+from convlab.measured.fitting.diagnosis import diagnose
+from convlab.measured.fitting.glide import Glide, collapsed, glides
+from convlab.measured.fitting.projection import TrialModel
+from convlab.measured.fitting.result import Candidate, Fit
+from convlab.measured.fitting.search import ModelSearch, late_start
+from convlab.measured.fitting.units import to_fit
+
+MAX_RUNNERS_UP = 6
+# A rival is a close call if its score is below the price of this many parameters.
+CLOSE_CALL = 4
+
+
+def outcome(search: ModelSearch, model: TrialModel, times: Floats, values: Floats, origin: float) -> Fit:
+    found = glides(model)
+    if search.order is None:
+        model, found = collapsed(model, found)
+    samples, late = model.samples, late_start(model)
+    reference = model.on(samples.thinned)
+    rivals = [rival for rival in search.tried.values() if rival.description != model.description]
+    # The best rival with another tone is offered if that tone is really there and shows no decay.
+    steady = [rival for rival in rivals if len(rival.form.tones) > len(model.form.tones)]
+    steady = [refine(rival.on(samples), CAREFUL) for rival in _ranked(steady, reference)[:1]]
+    steady = [rival for rival in steady if score(rival, model) < CLOSE_CALL * price(model)]
+    steady = [rival for rival in steady if beats(rival, rival.with_form(tones=model.form.tones))]
+
+    def as_fit(model: TrialModel, found: list[Glide], tones: list[float]) -> Fit:
+        result = to_fit(model, times, values, origin)
+        return replace(result, warnings=tuple(diagnose(model, result, times, found, late, tones)))
+
+    chosen = as_fit(model, found, [tone for rival in steady for tone in rival.form.tones])
+
+    @cache
+    def candidates() -> tuple[Candidate, ...]:
+        listed = []
+        with threadpool_limits(1, "blas"):
+            for rival in _runners_up(steady, _ranked(rivals, reference), model):
+                rival = refine(rival.on(samples), CAREFUL)
+                try:
+                    result = as_fit(rival, glides(rival), [])
+                except ValueError:  # Floating point cannot hold this one in the caller's units.
+                    continue
+                listed.append(Candidate(rival.order, score(rival, model), result, rival.description))
+        listed.sort(key=lambda candidate: candidate.score)
+        return Candidate(model.order, 0.0, chosen, model.description), *listed
+
+    return replace(chosen, _candidates=candidates)
+
+
+def _ranked(rivals: list[TrialModel], reference: TrialModel) -> list[TrialModel]:
+    return sorted(rivals, key=lambda rival: score(rival, reference))
+
+
+def _runners_up(first: list[TrialModel], ranked: list[TrialModel], model: TrialModel) -> list[TrialModel]:
+    """The two closest calls, and then the best of each other order."""
+    ranked = [rival for rival in ranked if rival.poles]
+    best_of_order = {rival.order: rival for rival in reversed(ranked) if rival.order != model.order}
+    by_order = sorted(best_of_order.values(), key=lambda rival: abs(rival.order - model.order))
+    distinct = {rival.description: rival for rival in (*first, *ranked[:2], *by_order)}
+    return list(distinct.values())[:MAX_RUNNERS_UP]
