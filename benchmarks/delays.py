@@ -8,7 +8,7 @@ from threadpoolctl import threadpool_limits
 
 import convlab as cl
 from benchmarks.timing import best_times, print_table
-from convlab.core.coarse import quietly
+from convlab.core.accuracy.coarse import quietly
 
 SAMPLES, DT = 2_000_000, 0.001
 RESOLVED = cl.System([cl.Term(1, 0.3, 0, 3, 0.4), cl.Term(0.5, 0.8, 0, 7, -1), cl.Term(0.7, 1.5)])

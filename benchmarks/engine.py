@@ -11,8 +11,8 @@ from threadpoolctl import threadpool_limits
 import convlab as cl
 from benchmarks.peers import agreeing, impulse_weights, noise, own_filter, state_space
 from benchmarks.timing import best_times, print_table
-from convlab.core.coarse import quietly
-from convlab.core.rules import RULES
+from convlab.core.accuracy.coarse import quietly
+from convlab.core.methods.rules import RULES
 from convlab.explorer.presets import PAPER_EXAMPLE
 
 DT = 0.01

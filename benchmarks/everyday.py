@@ -15,8 +15,8 @@ import convlab as cl
 from benchmarks.engine import DT, SYSTEMS
 from benchmarks.peers import noise, own_filter, sections
 from benchmarks.timing import best_times, mean_times, print_table
-from convlab.core.coarse import quietly
-from convlab.core.rules import RULES
+from convlab.core.accuracy.coarse import quietly
+from convlab.core.methods.rules import RULES
 from convlab.explorer.presets import PAPER_EXAMPLE
 
 LENGTHS = [100, 1_000, 10_000, 100_000]

@@ -13,7 +13,7 @@ import numpy as np
 from scipy.optimize import least_squares
 
 from convlab import System, Term, exact, fit, recursive, signals
-from convlab.core.arrays import Floats
+from convlab.core.support.arrays import Floats
 
 SAMPLES = 100_000
 NOISE = 0.02

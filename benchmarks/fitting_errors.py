@@ -8,7 +8,7 @@ import numpy as np
 from scipy.signal import lfilter, lsim
 
 from convlab import Fit, fit
-from convlab.core.arrays import Floats
+from convlab.core.support.arrays import Floats
 
 T = np.arange(200) / 20
 SINCE = np.maximum(T - 1.23, 0)

@@ -9,7 +9,7 @@ from threadpoolctl import threadpool_limits
 
 import convlab as cl
 from benchmarks.timing import best_times, print_table
-from convlab.core.coarse import quietly
+from convlab.core.accuracy.coarse import quietly
 
 DURATION = 10.0
 # Errors are measured at these times, as a share of the peak. Every step that is tried lands on them.

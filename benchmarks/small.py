@@ -8,7 +8,7 @@ import convlab as cl
 from benchmarks.engine import DT
 from benchmarks.peers import noise, own_filter
 from benchmarks.timing import median_times, print_table
-from convlab.core.rules import RULES
+from convlab.core.methods.rules import RULES
 from convlab.explorer.presets import PAPER_EXAMPLE
 
 SYSTEMS = {

@@ -14,14 +14,14 @@ array([0.   , 0.095, 0.181])
 
 from convlab import signals
 from convlab.core.accuracy import AccuracyWarning
-from convlab.core.exact import exact
 from convlab.core.expressions import ParseError
 from convlab.core.loop import closed_loop
-from convlab.core.naive import naive
-from convlab.core.recursive import recursive
-from convlab.core.stream import Convolver
-from convlab.core.system import System
-from convlab.core.term import Term
+from convlab.core.methods.exact import exact
+from convlab.core.methods.naive import naive
+from convlab.core.methods.recursive import recursive
+from convlab.core.methods.stream import Convolver
+from convlab.core.model.system import System
+from convlab.core.model.term import Term
 from convlab.core.transfer import parse_system
 from convlab.measured.export import columns_to_csv
 from convlab.measured.fitting import Fit, fit, fit_window

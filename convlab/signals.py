@@ -8,11 +8,11 @@ from __future__ import annotations
 
 import math
 
-from convlab.core.checks import finite_number, positive_number
+from convlab.core.model.term import Term
 from convlab.core.pieces import Piece, Signal
 from convlab.core.pieces.impulses import Impulse
 from convlab.core.pieces.text import signal_or_warn
-from convlab.core.term import Term
+from convlab.core.support.checks import finite_number, positive_number
 
 __all__ = [
     "Signal",

@@ -10,7 +10,7 @@ import pytest
 import convlab
 
 ROOT = Path(__file__).parents[1]
-LAYERS = {"core": 0, "signals": 0, "paper": 1, "measured": 1, "explorer": 2, "course": 3, "ui": 4, "cli": 5}
+LAYERS = {"core": 0, "signals": 1, "paper": 1, "measured": 1, "explorer": 2, "course": 3, "ui": 4, "cli": 5}
 SOURCES = sorted((ROOT / "convlab").rglob("*.py"))
 INTERFACE_LIBRARIES = {"anywidget", "ipywidgets", "matplotlib", "traitlets"}
 
@@ -56,7 +56,7 @@ def test_a_wrong_import_would_be_caught(line):
 def test_heavy_libraries_load_only_when_needed(statement, absent):
     code = f"{statement}; import sys; print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout
-    assert "convlab.core.engine" in loaded
+    assert "convlab.core.fast.engine" in loaded
     assert not absent & set(loaded.split())
 
 

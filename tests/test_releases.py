@@ -2,6 +2,9 @@
 
 import json
 import pickle
+import subprocess
+import sys
+from importlib import import_module
 from pathlib import Path
 from pkgutil import resolve_name
 
@@ -9,6 +12,7 @@ import pytest
 
 import convlab as cl
 from convlab import paper, ui
+from convlab.core.moved import PRESENT_NAMES
 from tests.support.public_names import parameters_of
 
 SAMPLES = Path(__file__).parent / "samples" / "releases"
@@ -79,3 +83,24 @@ def test_pickles_of_the_papers_results_and_of_a_warning_load(release):
     assert vars(stored["erratum"]).keys() == vars(paper.ERRATA[0]).keys()
     assert isinstance(stored["warning"], cl.AccuracyWarning)
     assert stored["warning"].loss == 0.25
+
+
+@pytest.mark.parametrize("released", PRESENT_NAMES)
+def test_a_module_that_has_moved_is_the_same_module_under_its_released_name(released):
+    present = import_module(PRESENT_NAMES[released])
+    assert import_module(released) is present
+    assert present.__spec__.name == PRESENT_NAMES[released]
+
+
+def test_released_paths_work_in_a_new_process():
+    program = """
+import convlab
+assert convlab.core.system.System is convlab.System
+from convlab.core.term import Term
+from convlab.core.signal import Signal
+from convlab.core import rules
+import convlab.core.stream as stream
+assert Term is convlab.Term and Signal is convlab.signals.Signal and stream.Convolver is convlab.Convolver
+assert "foh" in rules.RULES and not hasattr(convlab.core, "nothing")
+"""
+    subprocess.run([sys.executable, "-c", program], check=True)

@@ -98,7 +98,7 @@ def _places(asked: int | None, platform: str, fork: bool) -> int:
 
 
 def _read_scenario(path: Path) -> bytes:
-    from convlab.core.saved import read_document
+    from convlab.core.model.saved import read_document
     from convlab.explorer.files import scenario_from_json
 
     content = read_document(path)

@@ -8,8 +8,8 @@ from pathlib import Path
 from convlab.cli.outputs import Outputs, figure_path
 from convlab.cli.progress import Progress
 from convlab.cli.signal_file import add_file_arguments, axis_label, column_reader, describe
-from convlab.core.arrays import Floats
-from convlab.core.saved import system_to_json
+from convlab.core.model.saved import system_to_json
+from convlab.core.support.arrays import Floats
 from convlab.measured.fitting import Fit, fit_window
 from convlab.measured.fitting.api import window_of
 from convlab.measured.fitting.records import column_beside, sample_errors

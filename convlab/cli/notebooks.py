@@ -4,7 +4,7 @@ import hashlib
 import json
 from pathlib import Path
 
-from convlab.core.files import write_whole
+from convlab.core.support.files import write_whole
 from convlab.course.syllabus import EXPLORER, RECORD, notebook_folder, unnumbered
 
 __all__ = ["EXPLORER", "RECORD", "copy_notebooks", "notebook_folder", "removed_copies"]

@@ -5,7 +5,7 @@ import os
 from collections.abc import Iterable
 from pathlib import Path
 
-from convlab.core.files import Drafts, require_writable
+from convlab.core.support.files import Drafts, require_writable
 
 _FIGURE_SUFFIXES = (".png", ".svg", ".pdf")
 

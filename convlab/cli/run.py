@@ -12,12 +12,12 @@ import numpy as np
 from convlab.cli.outputs import Outputs, figure_path
 from convlab.cli.progress import Progress
 from convlab.cli.signal_file import add_file_arguments, axis_label, describe, read_file
-from convlab.core.arrays import Floats
-from convlab.core.coarse import REMEDY, coarse_step, quietly
+from convlab.core.accuracy.coarse import REMEDY, coarse_step, quietly
 from convlab.core.expressions import ParseError, read_number
-from convlab.core.recursive import recursive
-from convlab.core.rules import RULES
-from convlab.core.system import System
+from convlab.core.methods.recursive import recursive
+from convlab.core.methods.rules import RULES
+from convlab.core.model.system import System
+from convlab.core.support.arrays import Floats
 from convlab.core.transfer.initial import free_response
 from convlab.measured.export import csv_chunks
 from convlab.measured.reading import Recording

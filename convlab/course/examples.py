@@ -3,10 +3,10 @@
 import numpy as np
 
 from convlab import signals
-from convlab.core.arrays import Floats
-from convlab.core.exact import exact
-from convlab.core.system import System
-from convlab.core.term import Term
+from convlab.core.methods.exact import exact
+from convlab.core.model.system import System
+from convlab.core.model.term import Term
+from convlab.core.support.arrays import Floats
 from convlab.measured.export import columns_to_csv
 
 STRUCK_BEAM = System([Term(1.0, 1.2, 0, 14.0, -1.2), Term(0.45, 3.0, 0, 45.0, 0.5)])

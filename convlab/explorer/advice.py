@@ -5,10 +5,10 @@ from functools import lru_cache
 
 import numpy as np
 
-from convlab.core.coarse import REMEDY, CoarseStep, coarse_step
-from convlab.core.formatting import number
+from convlab.core.accuracy.coarse import REMEDY, CoarseStep, coarse_step
+from convlab.core.methods.rules import RULES
 from convlab.core.pieces import cut_warning
-from convlab.core.rules import RULES
+from convlab.core.support.formatting import number
 from convlab.explorer.comparison import Comparison
 from convlab.explorer.delays import lasting_part
 from convlab.explorer.inputs import fastest_swing

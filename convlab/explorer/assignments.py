@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from convlab.core.checks import one_channel, positive_number
-from convlab.core.saved import read_document
-from convlab.core.system import System, require_system
+from convlab.core.model.saved import read_document
+from convlab.core.model.system import System, require_system
+from convlab.core.support.checks import one_channel, positive_number
 from convlab.explorer import edits, files
 from convlab.explorer.presets import OPENING
 from convlab.explorer.scenario import MAX_RECORDING, Scenario

@@ -6,14 +6,14 @@ from itertools import product
 
 import numpy as np
 
-from convlab.core.arrays import Floats, Indices
-from convlab.core.coarse import quietly
-from convlab.core.exact import exact
-from convlab.core.naive import naive
+from convlab.core.accuracy.coarse import quietly
+from convlab.core.methods.exact import exact
+from convlab.core.methods.naive import naive
+from convlab.core.methods.recursive import recursive
+from convlab.core.model.system import System
 from convlab.core.pieces import impulses_of
-from convlab.core.recursive import recursive
-from convlab.core.system import System
-from convlab.core.thinning import peak_indices
+from convlab.core.support.arrays import Floats, Indices
+from convlab.core.support.thinning import peak_indices
 from convlab.explorer.scenario import Setting
 from convlab.signals import Signal
 

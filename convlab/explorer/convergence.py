@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from convlab.core.arrays import Floats
-from convlab.core.exact import exact
+from convlab.core.methods.exact import exact
+from convlab.core.methods.recursive import recursive
+from convlab.core.model.system import System
 from convlab.core.pieces import Signal, impulses_of
-from convlab.core.recursive import recursive
-from convlab.core.system import System
+from convlab.core.support.arrays import Floats
 from convlab.explorer.comparison import comparable
 from convlab.explorer.inputs import sampled
 

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from convlab.core.arrays import Floats
+from convlab.core.methods.rules import RULES
+from convlab.core.model.system import System
 from convlab.core.pieces import without_impulses
-from convlab.core.rules import RULES
-from convlab.core.system import System
+from convlab.core.support.arrays import Floats
 from convlab.explorer.comparison import Comparison, comparable, exact_at, telling_samples
 from convlab.explorer.delays import terms_of
 from convlab.explorer.inputs import JUST_BEFORE, fastest_swing, switching_times

@@ -2,8 +2,8 @@
 
 import math
 
-from convlab.core.system import System, from_parts, segments_of
-from convlab.core.term import Term
+from convlab.core.model.system import System, from_parts, segments_of
+from convlab.core.model.term import Term
 
 
 def delay_of(system: System) -> float:

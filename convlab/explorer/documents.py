@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from convlab.core import saved
-from convlab.core.system import System, has_delay
+from convlab.core.model import saved
+from convlab.core.model.system import System, has_delay
 from convlab.explorer import stored
 from convlab.explorer.delays import only_part
 from convlab.explorer.edits import use_system

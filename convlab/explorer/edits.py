@@ -7,12 +7,12 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from convlab.core.checks import finite_number, positive_number
-from convlab.core.coarse import REMEDY
-from convlab.core.formatting import round_up
-from convlab.core.rules import RULES
-from convlab.core.system import System
-from convlab.core.term import Term, pole_and_weight
+from convlab.core.accuracy.coarse import REMEDY
+from convlab.core.methods.rules import RULES
+from convlab.core.model.system import System
+from convlab.core.model.term import Term, pole_and_weight
+from convlab.core.support.checks import finite_number, positive_number
+from convlab.core.support.formatting import round_up
 from convlab.core.transfer.initial import free_response
 from convlab.explorer.delays import delay_of, only_part, terms_of, with_delay
 from convlab.explorer.inputs import FILE, GIVEN, INPUTS, TYPED

@@ -7,7 +7,7 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import lru_cache
 
-from convlab.core import saved
+from convlab.core.model import saved
 from convlab.explorer.documents import data_in, document_of, scenario_in
 from convlab.explorer.scenario import Scenario, Setting
 from convlab.explorer.stored import MAX_SAVED_SAMPLES, Data, data_entries

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from convlab.core.arrays import Complexes, Floats
-from convlab.core.checks import ResultOverflow
 from convlab.core.discrete import rule_response
-from convlab.core.system import System
+from convlab.core.model.system import System
+from convlab.core.support.arrays import Complexes, Floats
+from convlab.core.support.checks import ResultOverflow
 
 POINTS = 300
 # Each resonance gets points of its own, at these multiples of its width from its centre.

@@ -9,14 +9,14 @@ from typing import NamedTuple
 import numpy as np
 
 from convlab import signals
-from convlab.core.arrays import Floats
-from convlab.core.formatting import number_as_typed
-from convlab.core.naive import sample_weights
+from convlab.core.methods.naive import sample_weights
+from convlab.core.methods.rules import RULES
+from convlab.core.model.system import System
+from convlab.core.model.term import Term
 from convlab.core.pieces import Piece, Product, impulses_of, parts_of, pieces_of, without_impulses
 from convlab.core.pieces.text import read_signal_text
-from convlab.core.rules import RULES
-from convlab.core.system import System
-from convlab.core.term import Term
+from convlab.core.support.arrays import Floats
+from convlab.core.support.formatting import number_as_typed
 from convlab.signals import Signal
 
 # The inputs that are not in INPUTS: an upload, a typed x(t), and a Signal from Python.

@@ -1,6 +1,6 @@
 """Tables from which the browser draws the curve that a rule integrates, for any sample in a window.
 
-They follow `core.delays.integrand`, with everything worked out that does not depend on the sample.
+They follow `core.methods.delays.integrand`, with everything worked out that does not depend on the sample.
 """
 
 import math
@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from convlab.core.arrays import Floats
-from convlab.core.delays.split import Branch, EndPanel, split_delays
-from convlab.core.rules import RULES, Rule
+from convlab.core.methods.delays.split import Branch, EndPanel, split_delays
+from convlab.core.methods.rules import RULES, Rule
+from convlab.core.support.arrays import Floats
 from convlab.explorer.comparison import Comparison
 from convlab.explorer.curves import Window
 from convlab.explorer.scenario import Setting

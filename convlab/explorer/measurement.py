@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from convlab.core.arrays import Floats
+from convlab.core.support.arrays import Floats
 
 
 @dataclass(frozen=True, eq=False)

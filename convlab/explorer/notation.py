@@ -5,10 +5,10 @@ from collections.abc import Callable
 from contextlib import suppress
 from functools import lru_cache
 
-from convlab.core.formatting import number_as_typed, number_latex
+from convlab.core.model.system import System, segments_of
+from convlab.core.model.term import Term, pole_and_weight
 from convlab.core.pieces.text import read_signal_text
-from convlab.core.system import System, segments_of
-from convlab.core.term import Term, pole_and_weight
+from convlab.core.support.formatting import number_as_typed, number_latex
 from convlab.core.transfer import Conversion, ParseError, parse_system
 from convlab.explorer.residues import product_of
 from convlab.explorer.roots import Factored, PoleOrZero

@@ -4,8 +4,8 @@ from itertools import groupby
 
 import numpy as np
 
-from convlab.core.arrays import Floats
-from convlab.core.rules import Rule
+from convlab.core.methods.rules import Rule
+from convlab.core.support.arrays import Floats
 
 
 def interpolated(rule: Rule, samples: Floats, points_a_step: int) -> tuple[Floats, Floats]:

@@ -2,7 +2,7 @@
 
 import textwrap
 
-from convlab.core.formatting import number
+from convlab.core.support.formatting import number
 from convlab.explorer.delays import delay_of, only_part
 from convlab.explorer.inputs import INPUTS
 from convlab.explorer.notation import product_text

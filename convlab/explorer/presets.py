@@ -2,8 +2,8 @@
 
 import math
 
-from convlab.core.system import System
-from convlab.core.term import Term
+from convlab.core.model.system import System
+from convlab.core.model.term import Term
 from convlab.explorer.scenario import RESPONSE, Scenario, Setting
 
 SINE = -math.pi / 2

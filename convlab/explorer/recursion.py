@@ -11,13 +11,13 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from convlab.core.arrays import Indices
-from convlab.core.checks import no_overflow
-from convlab.core.delays.split import Tap, split_delays
-from convlab.core.modes import Modes
-from convlab.core.rules import RULES, Rule
-from convlab.core.system import System, has_delay
-from convlab.core.term import Term, pole_and_weight
+from convlab.core.methods.delays.split import Tap, split_delays
+from convlab.core.methods.rules import RULES, Rule
+from convlab.core.model.modes import Modes
+from convlab.core.model.system import System, has_delay
+from convlab.core.model.term import Term, pole_and_weight
+from convlab.core.support.arrays import Indices
+from convlab.core.support.checks import no_overflow
 from convlab.explorer.residues import ROUNDING_SHARE
 from convlab.paper import Cost
 

@@ -7,8 +7,8 @@ from functools import lru_cache
 
 import numpy as np
 
-from convlab.core.system import System, has_delay
-from convlab.core.term import pole_and_weight, sample_term, term_from
+from convlab.core.model.system import System, has_delay
+from convlab.core.model.term import pole_and_weight, sample_term, term_from
 from convlab.core.transfer import MAX_DEGREE
 from convlab.core.transfer.expansion import pole_weights
 from convlab.core.transfer.sources import convert_zpk

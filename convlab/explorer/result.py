@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from functools import cached_property
 
-from convlab.core.arrays import Floats
-from convlab.core.coarse import quietly
-from convlab.core.naive import naive
+from convlab.core.accuracy.coarse import quietly
+from convlab.core.methods.naive import naive
+from convlab.core.support.arrays import Floats
 from convlab.explorer.comparison import NAIVE_SAMPLES, compare, exact_at, free_output
 from convlab.explorer.scenario import Setting
 

@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from itertools import zip_longest
 
-from convlab.core.checks import finite_number, whole_number
-from convlab.core.limits import MAX_POWER
+from convlab.core.support.checks import finite_number, whole_number
+from convlab.core.support.limits import MAX_POWER
 
 MAX_MULTIPLICITY = MAX_POWER + 1
 # Finding the zeros of a larger system would hold up every frame.

@@ -3,9 +3,9 @@
 import math
 from dataclasses import replace
 
-from convlab.core.formatting import round_up
-from convlab.core.system import System
-from convlab.core.term import Term
+from convlab.core.model.system import System
+from convlab.core.model.term import Term
+from convlab.core.support.formatting import round_up
 from convlab.explorer.delays import lasting_part, terms_of
 from convlab.explorer.roots import PoleOrZero
 from convlab.explorer.scenario import Scenario, Setting

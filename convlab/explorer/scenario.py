@@ -5,11 +5,11 @@ import reprlib
 from collections.abc import Collection
 from dataclasses import dataclass
 
-from convlab.core.arrays import Floats
-from convlab.core.checks import finite_number, positive_number, whole_number
+from convlab.core.methods.rules import rule_named
+from convlab.core.model.system import System, require_system
 from convlab.core.pieces import has_closed_form
-from convlab.core.rules import rule_named
-from convlab.core.system import System, require_system
+from convlab.core.support.arrays import Floats
+from convlab.core.support.checks import finite_number, positive_number, whole_number
 from convlab.core.transfer.initial import free_response, initial_count
 from convlab.explorer import inputs
 from convlab.explorer.delays import only_part, terms_of

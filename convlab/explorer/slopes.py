@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from functools import partial
 from itertools import pairwise
 
-from convlab.core.arrays import Floats
-from convlab.core.coarse import quietly
+from convlab.core.accuracy.coarse import quietly
+from convlab.core.methods.recursive import recursive
+from convlab.core.methods.rules import RULES
 from convlab.core.pieces import impulses_of
-from convlab.core.recursive import recursive
-from convlab.core.rules import RULES
+from convlab.core.support.arrays import Floats
 from convlab.explorer.convergence import ROUNDING, ConvergenceTest, Ladder, fitted_slope
 from convlab.explorer.inputs import switching_times
 from convlab.explorer.residues import cancellation

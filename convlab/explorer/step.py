@@ -7,15 +7,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from convlab.core import delays
-from convlab.core.arrays import Floats, Indices
-from convlab.core.coarse import quietly
-from convlab.core.naive import sample_weights
+from convlab.core.accuracy.coarse import quietly
+from convlab.core.methods import delays
+from convlab.core.methods.naive import sample_weights
+from convlab.core.methods.recursive import recursive
+from convlab.core.methods.rules import RULES, Rule
+from convlab.core.model.system import System, has_delay, modes_of
+from convlab.core.model.term import pole_and_weight
 from convlab.core.pieces import without_impulses
-from convlab.core.recursive import recursive
-from convlab.core.rules import RULES, Rule
-from convlab.core.system import System, has_delay, modes_of
-from convlab.core.term import pole_and_weight
+from convlab.core.support.arrays import Floats, Indices
 from convlab.explorer.comparison import Comparison
 from convlab.explorer.curves import FEWEST_POINTS, Window
 from convlab.explorer.delays import delay_of, end_of

@@ -8,11 +8,12 @@ from typing import Any
 import numpy as np
 
 from convlab import signals
-from convlab.core import checks, saved
-from convlab.core.arrays import Floats
+from convlab.core.model import saved
+from convlab.core.model.term import Term
 from convlab.core.pieces import Piece, Product, impulses_of, sampled_of
 from convlab.core.pieces.text import read_signal_text
-from convlab.core.term import Term
+from convlab.core.support import checks
+from convlab.core.support.arrays import Floats
 from convlab.explorer.inputs import FILE, MAX_PIECES, factors_in, factors_of
 from convlab.explorer.measurement import Measurement
 from convlab.explorer.scenario import MAX_TEXT

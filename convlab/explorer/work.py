@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from convlab.core.arrays import Floats, Indices
+from convlab.core.support.arrays import Floats, Indices
 from convlab.explorer.comparison import Comparison
 from convlab.explorer.recursion import PrintedRecursion, Variable, X, recursion_in_force
 from convlab.explorer.scenario import Scenario, Setting

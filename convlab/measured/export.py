@@ -9,7 +9,7 @@ from collections.abc import Iterator, Mapping
 
 from numpy.typing import ArrayLike
 
-from convlab.core.checks import real_array
+from convlab.core.support.checks import real_array
 
 _CHUNK_ROWS = 50_000
 # Spreadsheets run a cell that starts like this, also after splitting at a semicolon instead of a comma.

@@ -6,7 +6,7 @@ swamp it. The addition theorem keeps the two apart, and takes a quarter turn exa
 
 from math import cos, sin
 
-from convlab.core.term import Term, pole_and_weight
+from convlab.core.model.term import Term, pole_and_weight
 
 
 def cos_of_sum(angle: float, F: float) -> float:

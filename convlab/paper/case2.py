@@ -14,7 +14,7 @@ y_3 = 0.0450
 from collections.abc import Iterator, Sequence
 from math import comb
 
-from convlab.core.term import Term
+from convlab.core.model.term import Term
 from convlab.paper.results import State
 from convlab.paper.tables import Coefficients, tabulated
 

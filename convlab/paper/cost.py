@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from functools import cache
 
-from convlab.core.checks import whole_number
-from convlab.core.system import System
-from convlab.core.term import Term
+from convlab.core.model.system import System
+from convlab.core.model.term import Term
+from convlab.core.support.checks import whole_number
 from convlab.paper.methods import require_paper_system, require_rule
 from convlab.paper.results import Cost
 from convlab.paper.tables import CASE_2, case_of

@@ -7,7 +7,7 @@ import reprlib
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
-from convlab.core.term import Term
+from convlab.core.model.term import Term
 from convlab.paper.results import Row
 from convlab.paper.tables import CASE_1, CASE_2, GENERAL, Coefficients
 

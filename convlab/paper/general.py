@@ -14,7 +14,7 @@ y_3 = 0.0365
 from collections.abc import Iterator, Sequence
 from math import comb, cos, exp, sin
 
-from convlab.core.term import Term
+from convlab.core.model.term import Term
 from convlab.paper.angles import cos_of_sum, sin_of_sum
 from convlab.paper.results import State
 from convlab.paper.tables import Coefficients, tabulated

@@ -7,9 +7,9 @@ import reprlib
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
-from convlab.core.checks import ResultOverflow, positive_number
-from convlab.core.system import System, require_no_delay
-from convlab.core.term import Term
+from convlab.core.model.system import System, require_no_delay
+from convlab.core.model.term import Term
+from convlab.core.support.checks import ResultOverflow, positive_number
 from convlab.paper import case1, case2, general
 from convlab.paper.results import State
 from convlab.paper.tables import CASE_1, CASE_2, GENERAL, Coefficients, case_of

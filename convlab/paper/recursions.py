@@ -8,7 +8,7 @@ from itertools import chain, islice
 
 from numpy.typing import ArrayLike
 
-from convlab.core.checks import ResultOverflow, one_channel
+from convlab.core.support.checks import ResultOverflow, one_channel
 from convlab.paper.methods import MAX_SAMPLES, METHODS, at_rest, require_small_job
 from convlab.paper.results import State
 from convlab.paper.tables import CASE_1, CASE_2, GENERAL, Coefficients

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from convlab.core.arrays import Floats
+from convlab.core.support.arrays import Floats
 
 Row = tuple[float, ...]
 

@@ -5,9 +5,9 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import ArrayLike
 
-from convlab.core.checks import no_overflow, one_channel, positive_number, whole_number
-from convlab.core.limits import MAX_NAIVE_SAMPLES
-from convlab.core.system import System
+from convlab.core.model.system import System
+from convlab.core.support.checks import no_overflow, one_channel, positive_number, whole_number
+from convlab.core.support.limits import MAX_NAIVE_SAMPLES
 from convlab.paper.counting import Tally
 from convlab.paper.methods import require_paper_system, require_rule
 from convlab.paper.results import Run, Step

@@ -5,7 +5,7 @@ from __future__ import annotations
 import reprlib
 from dataclasses import dataclass
 
-from convlab.core.term import Term
+from convlab.core.model.term import Term
 from convlab.paper.results import Row
 
 CASE_1, CASE_2, GENERAL = "Case 1", "Case 2", "General case"

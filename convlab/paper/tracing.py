@@ -8,10 +8,10 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from convlab.core.checks import no_overflow, one_channel, positive_number
-from convlab.core.rules import RULES
-from convlab.core.system import System
-from convlab.core.term import Term
+from convlab.core.methods.rules import RULES
+from convlab.core.model.system import System
+from convlab.core.model.term import Term
+from convlab.core.support.checks import no_overflow, one_channel, positive_number
 from convlab.paper.counting import Tally
 from convlab.paper.errata import misprinted, misprinted_for_odd_n, require_errata
 from convlab.paper.methods import (

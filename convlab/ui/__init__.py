@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
-    from convlab.core.system import System
+    from convlab.core.model.system import System
     from convlab.measured.reading import Recording
     from convlab.signals import Signal
     from convlab.ui.screens.handle import ExplorerWidget

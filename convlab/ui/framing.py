@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from convlab.core.arrays import Floats
-from convlab.core.thinning import peak_indices
+from convlab.core.support.arrays import Floats
+from convlab.core.support.thinning import peak_indices
 from convlab.ui.chart import PENS, Chart, Curve, Limits
 from convlab.ui.limits import LARGEST, extent, heights_between, steady_limits
 from convlab.ui.ticks import Ticks, ticks

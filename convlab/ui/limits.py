@@ -6,7 +6,7 @@ from collections.abc import Iterable
 import numpy as np
 from numpy.typing import ArrayLike
 
-from convlab.core.formatting import round_up
+from convlab.core.support.formatting import round_up
 from convlab.ui.chart import Limits
 
 # Past these, tick arithmetic overflows.

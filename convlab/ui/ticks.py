@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from convlab.core.formatting import number, round_up
+from convlab.core.support.formatting import number, round_up
 from convlab.ui.chart import Limits
 
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")

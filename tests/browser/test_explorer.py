@@ -8,7 +8,7 @@ import scipy.signal
 from playwright.sync_api import expect
 
 import convlab as cl
-from convlab.core.formatting import number
+from convlab.core.support.formatting import number
 from convlab.explorer.presets import PAPER_EXAMPLE
 from tests.support import servers
 from tests.support.screens import (

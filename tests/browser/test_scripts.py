@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import convlab as cl
-from convlab.core.formatting import number
+from convlab.core.support.formatting import number
 from convlab.explorer.comparison import compare
 from convlab.explorer.scenario import Setting
 from convlab.ui.screens.input_chart import input_chart

@@ -6,7 +6,7 @@ import pytest
 
 from convlab import fit
 from convlab.cli.main import main
-from convlab.core.saved import system_from_json
+from convlab.core.model.saved import system_from_json
 from convlab.measured.export import columns_to_csv
 
 T = np.arange(-20, 200) / 100

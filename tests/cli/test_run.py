@@ -9,7 +9,7 @@ import pytest
 import convlab as cl
 from convlab.cli import run
 from convlab.cli.main import main
-from convlab.core.saved import system_to_json
+from convlab.core.model.saved import system_to_json
 from convlab.measured.reading import read_signal
 
 STEP = "t (ms);force (N)\n" + "".join(f"{100 * n};1,0\n" for n in range(21))

@@ -8,11 +8,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import convlab as cl
-from convlab.core import coarse, watch
-from convlab.core.bound import error_bound
-from convlab.core.coarse import coarse_step, quietly
-from convlab.core.naive import sample_weights
-from convlab.core.rules import RULES
+from convlab.core.accuracy import coarse, watch
+from convlab.core.accuracy.bound import error_bound
+from convlab.core.accuracy.coarse import coarse_step, quietly
+from convlab.core.methods.naive import sample_weights
+from convlab.core.methods.rules import RULES
 from convlab.core.transfer import parse_system
 from tests.core import coarse_survey
 from tests.core.coarse_survey import caught_from, in_chunks, singly

@@ -16,9 +16,9 @@ from scipy.integrate import solve_ivp
 
 import convlab as cl
 from convlab import System, Term, signals
-from convlab.core import saved
-from convlab.core.limits import MAX_PARTS
-from convlab.core.system import segments_of
+from convlab.core.model import saved
+from convlab.core.model.system import segments_of
+from convlab.core.support.limits import MAX_PARTS
 
 SAMPLES = Path(__file__).parents[1] / "samples"
 LAG, BOX = System.from_text("1/(2s+1)"), System.from_impulse_response("u(t)-u(t-2)")

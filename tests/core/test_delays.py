@@ -9,11 +9,11 @@ from hypothesis import strategies as st
 from scipy.integrate import solve_ivp
 
 import convlab as cl
-from convlab.core.coarse import quietly
-from convlab.core.delays import integrand, split_delays
+from convlab.core.accuracy.coarse import quietly
 from convlab.core.discrete import rule_poles, rule_response, rule_zeros
-from convlab.core.naive import sample_weights
-from convlab.core.rules import RULES as RULE_TABLE
+from convlab.core.methods.delays import integrand, split_delays
+from convlab.core.methods.naive import sample_weights
+from convlab.core.methods.rules import RULES as RULE_TABLE
 from tests.support.systems import RULES, error_of_peak, random_system, seeds
 
 pytestmark = pytest.mark.filterwarnings("ignore::convlab.AccuracyWarning")

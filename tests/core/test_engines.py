@@ -8,12 +8,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import convlab as cl
-from convlab.core import engines, short, workspace
-from convlab.core.cache import BoundedCache
-from convlab.core.coarse import quietly
-from convlab.core.engine import Engine
-from convlab.core.rules import RULES
-from convlab.core.short import ShortEngine
+from convlab.core.accuracy.coarse import quietly
+from convlab.core.fast import engines, short, workspace
+from convlab.core.fast.cache import BoundedCache
+from convlab.core.fast.engine import Engine
+from convlab.core.fast.short import ShortEngine
+from convlab.core.methods.rules import RULES
 from tests.support.systems import PAPER_EXAMPLE, error_of_peak, random_system, seeds
 
 near_a_power_of_two = st.builds(lambda power, more: 2**power + more, st.integers(1, 14), st.integers(-1, 1))

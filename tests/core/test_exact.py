@@ -5,7 +5,7 @@ from hypothesis import given
 
 import convlab as cl
 from convlab import signals
-from convlab.core.integrals import overlap
+from convlab.core.model.integrals import overlap
 from tests.support.systems import error_of_peak, random_system, seeds
 
 TIMES = [0.0, 0.3, 1.7, 4.0]

@@ -10,10 +10,10 @@ from scipy.integrate import solve_ivp
 from scipy.signal import lsim
 
 import convlab as cl
-from convlab.core.coarse import quietly
+from convlab.core.accuracy.coarse import quietly
 from convlab.core.loop.linear import true_loop, true_output
 from convlab.core.loop.stability import StabilityWatch
-from convlab.core.rules import rule_named
+from convlab.core.methods.rules import rule_named
 from tests.support.systems import RULES, error_of_peak, random_system, seeds
 
 pytestmark = pytest.mark.filterwarnings("error::convlab.AccuracyWarning")

@@ -27,7 +27,7 @@ def test_recursive_equals_naive(rng, rule, length):
 
 @pytest.mark.parametrize("rule", RULES)
 def test_many_poles_across_several_passes(rule, monkeypatch):
-    monkeypatch.setattr("convlab.core.engine.WORK_SIZE", 1 << 12)
+    monkeypatch.setattr("convlab.core.fast.engine.WORK_SIZE", 1 << 12)
     rng = np.random.default_rng(2)
     system = cl.System(term for _ in range(30) for term in random_system(rng).terms)
     x = rng.normal(size=17_001)

@@ -6,10 +6,10 @@ from numpy.polynomial import Polynomial
 from scipy.signal import dfreqresp, dlsim
 
 import convlab as cl
-from convlab.core.bound import error_bound
+from convlab.core.accuracy.bound import error_bound
 from convlab.core.discrete import rule_response, rule_zeros
-from convlab.core.naive import sample_weights
-from convlab.core.rules import RULES, Panel, Rule
+from convlab.core.methods.naive import sample_weights
+from convlab.core.methods.rules import RULES, Panel, Rule
 from tests.support.systems import error_of_peak, random_system, seeds
 
 pytestmark = pytest.mark.filterwarnings("ignore::convlab.AccuracyWarning")

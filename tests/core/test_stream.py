@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import convlab as cl
-from convlab.core.naive import sample_weights
+from convlab.core.methods.naive import sample_weights
 from tests.support.systems import PAPER_EXAMPLE, RULES, error_of_peak, random_system, seeds
 
 every_rule = pytest.mark.parametrize("rule", RULES)

@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given
 
 import convlab as cl
-from convlab.core.saved import system_from_json, system_to_json
+from convlab.core.model.saved import system_from_json, system_to_json
 from tests.support.systems import PAPER_EXAMPLE, random_system, seeds
 
 

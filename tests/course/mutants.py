@@ -16,7 +16,7 @@ import numpy as np
 from scipy import signal
 
 import convlab as cl
-from convlab.core.coarse import quietly
+from convlab.core.accuracy.coarse import quietly
 from convlab.course.exercises import EXERCISES, solutions
 from convlab.course.exercises.programs import Program
 from tests.course import other_programs

@@ -8,7 +8,7 @@ from scipy import signal
 from scipy.integrate import solve_ivp
 
 import convlab as cl
-from convlab.core.coarse import quietly
+from convlab.core.accuracy.coarse import quietly
 from convlab.course.experiments import earthquake, loops
 from convlab.course.experiments.filters import METHODS, TUSTIN, digital, resonator
 from convlab.ui.lessons.figures import FIGURES

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import convlab as cl
-from convlab.core.coarse import quietly
+from convlab.core.accuracy.coarse import quietly
 from convlab.course.exercises import EXERCISES
 from convlab.course.experiments import earthquake, loops, windows
 from convlab.ui.lessons.figures import FIGURES

@@ -9,7 +9,7 @@ import pytest
 from hypothesis import given
 
 import convlab as cl
-from convlab.core.saved import VERSION, system_from_json
+from convlab.core.model.saved import VERSION, system_from_json
 from convlab.explorer import edits, files
 from convlab.explorer.history import History
 from convlab.explorer.presets import OPENING, PRESETS, example_of

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import convlab as cl
-from convlab.core.saved import system_from_json
+from convlab.core.model.saved import system_from_json
 from convlab.measured.export import columns_to_csv
 from convlab.ui.screens.fitter import Fitter
 from convlab.ui.widgets.bridge import Bridge

@@ -7,7 +7,7 @@ from hypothesis import given
 
 import convlab as cl
 from convlab import paper
-from convlab.core.checks import ResultOverflow
+from convlab.core.support.checks import ResultOverflow
 from convlab.paper import case1, case2, general
 from tests.support import systems
 from tests.support.systems import PAPER_EXAMPLE, error_of_peak, random_system, seeds

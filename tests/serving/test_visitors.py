@@ -16,7 +16,7 @@ import requests
 import websocket
 
 from convlab import System, Term
-from convlab.core.saved import system_to_json
+from convlab.core.model.saved import system_to_json
 from tests.serving.environments import CHECKOUT
 from tests.serving.visitors import COUNTER, Visitor
 from tests.support import servers

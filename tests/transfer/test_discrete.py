@@ -11,7 +11,7 @@ from scipy import signal
 
 from convlab import System, Term, exact, recursive, signals
 from convlab.core.discrete import rule_poles, rule_response, rule_zeros
-from convlab.core.rules import RULES
+from convlab.core.methods.rules import RULES
 from tests.support.systems import error_of_peak, random_system, seeds
 
 pytestmark = pytest.mark.filterwarnings("ignore::convlab.AccuracyWarning")

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from latex2mathml.converter import convert
 from PIL import Image
 
-from convlab.core.thinning import peak_indices
+from convlab.core.support.thinning import peak_indices
 from convlab.ui import markup
 from convlab.ui.chart import Chart, Curve
 from convlab.ui.drawing import export_charts

@@ -11,9 +11,9 @@ from hypothesis import given, settings
 
 import convlab as cl
 from convlab import paper
-from convlab.core import rules
-from convlab.core.formatting import number
-from convlab.core.naive import sample_weights
+from convlab.core.methods import rules
+from convlab.core.methods.naive import sample_weights
+from convlab.core.support.formatting import number
 from convlab.explorer import step, work
 from convlab.explorer.comparison import compare
 from convlab.explorer.frequency import responses

@@ -5,13 +5,13 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import ArrayLike
 
-from convlab.core.arrays import Complexes
-from convlab.core.checks import finite_array, positive_number
 from convlab.core.discrete.delayed import delayed_response
 from convlab.core.discrete.recursion import DigitalFilter
 from convlab.core.discrete.zeros import reliable_zeros
-from convlab.core.rules import rule_named
-from convlab.core.system import System, has_delay, require_no_delay, require_system, segments_of
+from convlab.core.methods.rules import rule_named
+from convlab.core.model.system import System, has_delay, require_no_delay, require_system, segments_of
+from convlab.core.support.arrays import Complexes
+from convlab.core.support.checks import finite_array, positive_number
 
 
 def rule_response(system: System, dt: float, rule_name: str, omega: ArrayLike) -> Complexes:

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import numpy as np
 
-from convlab.core.arrays import Complexes, Floats
-from convlab.core.delays.split import split_delays
 from convlab.core.discrete.recursion import DigitalFilter
-from convlab.core.rules import Rule
-from convlab.core.system import System, modes_of
+from convlab.core.methods.delays.split import split_delays
+from convlab.core.methods.rules import Rule
+from convlab.core.model.system import System, modes_of
+from convlab.core.support.arrays import Complexes, Floats
 
 
 @np.errstate(all="ignore")

@@ -16,11 +16,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from convlab.core.arrays import Complexes, Floats
-from convlab.core.checks import no_overflow, positive_number
-from convlab.core.rules import rule_named
-from convlab.core.statespace import recursion_form
-from convlab.core.system import System, modes_of
+from convlab.core.methods.rules import rule_named
+from convlab.core.methods.statespace import recursion_form
+from convlab.core.model.system import System, modes_of
+from convlab.core.support.arrays import Complexes, Floats
+from convlab.core.support.checks import no_overflow, positive_number
 from convlab.core.transfer.rational import EPSILON
 
 

@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 from scipy import linalg, signal
 
-from convlab.core.arrays import Complexes
 from convlab.core.discrete.recursion import DigitalFilter
 from convlab.core.discrete.zeros import zeros_and_gain
+from convlab.core.support.arrays import Complexes
 
 MAX_STATES = 4_000
 

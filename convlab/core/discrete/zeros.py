@@ -14,11 +14,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from convlab.core.arrays import Complexes
 from convlab.core.discrete.recursion import DigitalFilter
-from convlab.core.precise import context
-from convlab.core.system import System
-from convlab.core.term import pole_and_weight
+from convlab.core.model.precise import context
+from convlab.core.model.system import System
+from convlab.core.model.term import pole_and_weight
+from convlab.core.support.arrays import Complexes
 from convlab.core.transfer import polynomial as poly
 from convlab.core.transfer.rational import EPSILON
 from convlab.core.transfer.roots import exact_roots

@@ -11,7 +11,7 @@ from collections.abc import Iterable
 from convlab.core.expressions.errors import ParseError, blaming
 from convlab.core.expressions.tokens import PAIR_FUNCTIONS, tokenize
 from convlab.core.expressions.tree import Node, parse
-from convlab.core.precise import Precise, context, precise
+from convlab.core.model.precise import Precise, context, precise
 
 WORKING_BITS = 1_024
 TRUSTED_BITS = 900

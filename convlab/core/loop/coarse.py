@@ -12,11 +12,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from convlab.core.arrays import Floats
-from convlab.core.bound import error_bound
-from convlab.core.checks import ResultOverflow
-from convlab.core.coarse import ONSET, ROUNDING, largest
-from convlab.core.diagnosis import (
+from convlab.core.accuracy.bound import error_bound
+from convlab.core.accuracy.coarse import ONSET, ROUNDING, largest
+from convlab.core.accuracy.diagnosis import (
     REMEDY,
     TARGET,
     TOLERANCE,
@@ -30,8 +28,10 @@ from convlab.core.diagnosis import (
 from convlab.core.loop.equation import StepFailure
 from convlab.core.loop.linear import has_matrices, true_loop, true_output
 from convlab.core.loop.stepping import Loop
-from convlab.core.rules import RULES, Rule
-from convlab.core.system import System
+from convlab.core.methods.rules import RULES, Rule
+from convlab.core.model.system import System
+from convlab.core.support.arrays import Floats
+from convlab.core.support.checks import ResultOverflow
 
 # A step is tried on this many samples before it is advised, and at most this many steps are tried.
 TRIAL_SAMPLES, TRIALS = 2048, 5

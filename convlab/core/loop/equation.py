@@ -20,8 +20,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from convlab.core.checks import finite_number
-from convlab.core.formatting import number
+from convlab.core.support.checks import finite_number
+from convlab.core.support.formatting import number
 
 # 1 + gain is taken for zero below this.
 SINGULAR = 1e-12

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import numpy as np
 
-from convlab.core.arrays import Floats
-from convlab.core.scan import toeplitz
-from convlab.core.statespace import StateSpace, continuous_form
-from convlab.core.system import System, has_delay
+from convlab.core.fast.scan import toeplitz
+from convlab.core.methods.statespace import StateSpace, continuous_form
+from convlab.core.model.system import System, has_delay
+from convlab.core.support.arrays import Floats
 
 # Past this many poles in the plant and the controller together, the loop's matrices take too long.
 MAX_POLES = 256

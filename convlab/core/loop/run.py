@@ -12,16 +12,16 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from convlab.core.accuracy import AccuracyWarning
-from convlab.core.arrays import Floats
-from convlab.core.checks import finite_number, one_channel, positive_number
-from convlab.core.coarse import is_quiet, warn_of
-from convlab.core.limits import MAX_LOOP_SAMPLES
+from convlab.core.accuracy.coarse import is_quiet, warn_of
 from convlab.core.loop.coarse import LoopCheck
 from convlab.core.loop.equation import StepFailure
 from convlab.core.loop.stability import StabilityWatch
 from convlab.core.loop.stepping import Loop
-from convlab.core.rules import rule_named
-from convlab.core.system import System
+from convlab.core.methods.rules import rule_named
+from convlab.core.model.system import System
+from convlab.core.support.arrays import Floats
+from convlab.core.support.checks import finite_number, one_channel, positive_number
+from convlab.core.support.limits import MAX_LOOP_SAMPLES
 
 
 @dataclass(frozen=True, eq=False)

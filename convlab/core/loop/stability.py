@@ -14,11 +14,11 @@ from collections.abc import Callable
 import numpy as np
 
 from convlab.core.accuracy import AccuracyWarning
-from convlab.core.formatting import number
 from convlab.core.loop.linear import has_matrices, true_loop
-from convlab.core.rules import RULES, Rule
-from convlab.core.statespace import recursion_form
-from convlab.core.system import System, modes_of
+from convlab.core.methods.rules import RULES, Rule
+from convlab.core.methods.statespace import recursion_form
+from convlab.core.model.system import System, modes_of
+from convlab.core.support.formatting import number
 
 # Growth is counted in natural logarithms. Less than this over a whole run is not worth a warning.
 NOTICEABLE = 0.01

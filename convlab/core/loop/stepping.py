@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Callable
 from math import isfinite
 
-from convlab.core.checks import ResultOverflow
-from convlab.core.dispatch import start_stream
-from convlab.core.formatting import number
 from convlab.core.loop.equation import Actuator, solve_linear
-from convlab.core.rules import Rule
-from convlab.core.system import System
+from convlab.core.methods.dispatch import start_stream
+from convlab.core.methods.rules import Rule
+from convlab.core.model.system import System
+from convlab.core.support.checks import ResultOverflow
+from convlab.core.support.formatting import number
 
 
 class Loop:

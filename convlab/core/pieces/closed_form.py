@@ -15,14 +15,14 @@ from convlab.core.expressions.constants import (
 from convlab.core.expressions.errors import blaming
 from convlab.core.expressions.folding import MAX_EXPONENT, folded, raised
 from convlab.core.expressions.tree import Node
-from convlab.core.limits import MAX_POWER
+from convlab.core.model.precise import Precise, context
 from convlab.core.pieces import formula
 from convlab.core.pieces.formula import Formula, Monomial
 from convlab.core.pieces.impulses import Impulse
 from convlab.core.pieces.inputs import Signal
 from convlab.core.pieces.piece import Piece
 from convlab.core.pieces.piecewise import Piecewise, Stretch, aligned
-from convlab.core.precise import Precise, context
+from convlab.core.support.limits import MAX_POWER
 
 # Multiplying out can make very many terms of a short text, so every term handled is counted.
 MAX_WORK = 20_000

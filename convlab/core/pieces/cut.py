@@ -11,12 +11,12 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from convlab.core.arrays import Floats
 from convlab.core.expressions.constants import PIECEWISE_LINEAR
 from convlab.core.expressions.errors import ParseError
 from convlab.core.expressions.tree import Node
 from convlab.core.pieces.closed_form import ClosedFormReader, NoClosedForm
 from convlab.core.pieces.sampled import sampler_of, without_deltas
+from convlab.core.support.arrays import Floats
 
 # Where the signal is sampled between two edges, to see whether it is zero there. The spacing is uneven, so
 # that the zeros of a sine cannot hide it.

@@ -11,9 +11,9 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from convlab.core.expressions.constants import exponential, total
-from convlab.core.limits import MAX_POWER
-from convlab.core.precise import Precise, context
-from convlab.core.term import Term, pole_and_weight, term_from
+from convlab.core.model.precise import Precise, context
+from convlab.core.model.term import Term, pole_and_weight, term_from
+from convlab.core.support.limits import MAX_POWER
 
 
 class Monomial(NamedTuple):

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from convlab.core.arrays import Floats
-from convlab.core.checks import finite_number
 from convlab.core.pieces.piece import TIME_ROUNDING
+from convlab.core.support.arrays import Floats
+from convlab.core.support.checks import finite_number
 
 
 class Impulse(NamedTuple):

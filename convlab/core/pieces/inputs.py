@@ -10,13 +10,13 @@ from itertools import product
 import numpy as np
 from numpy.typing import ArrayLike
 
-from convlab.core.arrays import Floats
-from convlab.core.checks import finite_array, finite_number, no_overflow
-from convlab.core.limits import MAX_POWER
 from convlab.core.pieces.impulses import Impulse, sample_impulses
 from convlab.core.pieces.piece import Piece, require_few_pieces
 from convlab.core.pieces.products import Product, multiply
 from convlab.core.pieces.sampled import SampledPiece, shortened
+from convlab.core.support.arrays import Floats
+from convlab.core.support.checks import finite_array, finite_number, no_overflow
+from convlab.core.support.limits import MAX_POWER
 
 
 class Signal:

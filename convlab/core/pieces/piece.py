@@ -7,8 +7,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from convlab.core.arrays import Floats
-from convlab.core.term import Term, sample_term
+from convlab.core.model.term import Term, sample_term
+from convlab.core.support.arrays import Floats
 
 MAX_PIECES = 10_000
 MAX_PERIODS = 1e9

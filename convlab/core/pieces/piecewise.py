@@ -7,9 +7,9 @@ from itertools import groupby
 from typing import NamedTuple
 
 from convlab.core.expressions.constants import total
+from convlab.core.model.precise import Precise
 from convlab.core.pieces import formula
 from convlab.core.pieces.formula import Formula
-from convlab.core.precise import Precise
 
 
 class Stretch(NamedTuple):

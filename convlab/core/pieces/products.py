@@ -10,12 +10,12 @@ from functools import reduce
 
 import numpy as np
 
-from convlab.core.arrays import Floats
 from convlab.core.expressions.constants import WORKING_BITS
+from convlab.core.model.precise import context
+from convlab.core.model.term import Term
 from convlab.core.pieces import formula
 from convlab.core.pieces.piece import Piece, require_few_pieces
-from convlab.core.precise import context
-from convlab.core.term import Term
+from convlab.core.support.arrays import Floats
 
 
 @dataclass(frozen=True)

@@ -5,12 +5,12 @@ from bisect import bisect_right
 from collections.abc import Iterator
 from dataclasses import replace
 
-from convlab.core.limits import MAX_PARTS
+from convlab.core.model.term import Term
+from convlab.core.model.termsum import TermSum
 from convlab.core.pieces.inputs import Signal, impulses_of, parts_of, pieces_of, require_closed_form
 from convlab.core.pieces.piece import TIME_ROUNDING, Piece
 from convlab.core.pieces.products import Product
-from convlab.core.term import Term
-from convlab.core.termsum import TermSum
+from convlab.core.support.limits import MAX_PARTS
 
 
 def delayed_terms(signal: Signal) -> Iterator[tuple[float, list[Term], float]]:

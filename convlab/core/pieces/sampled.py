@@ -14,14 +14,14 @@ from functools import lru_cache, reduce
 
 import numpy as np
 
-from convlab.core.arrays import Floats
 from convlab.core.expressions.constants import WORKING_BITS, constant
 from convlab.core.expressions.errors import ParseError
 from convlab.core.expressions.tokens import tokenize
 from convlab.core.expressions.tree import Node, parse
+from convlab.core.model.precise import context
 from convlab.core.pieces.piece import TIME_ROUNDING, Piece, just_after
 from convlab.core.pieces.products import Product
-from convlab.core.precise import context
+from convlab.core.support.arrays import Floats
 
 # A formula such as sin(t)/t fails at single times. So many samples may take its limit there, which is slow.
 MAX_LIMITS = 20

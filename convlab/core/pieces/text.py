@@ -10,14 +10,14 @@ from convlab.core.expressions.errors import ParseError, blaming
 from convlab.core.expressions.folding import imaginary_position
 from convlab.core.expressions.tokens import SYSTEM_FUNCTIONS, Token, tokenize
 from convlab.core.expressions.tree import Node, parse
+from convlab.core.model.precise import context
+from convlab.core.model.term import Term
 from convlab.core.pieces.closed_form import ClosedFormReader, NoClosedForm, is_real
 from convlab.core.pieces.cut import cut_message
 from convlab.core.pieces.impulses import Impulse
 from convlab.core.pieces.inputs import Signal, cut_warning, impulses_of, with_cut_warning
 from convlab.core.pieces.piece import Piece
 from convlab.core.pieces.sampled import SampledPiece, compiled, sampler_of, values_of
-from convlab.core.precise import context
-from convlab.core.term import Term
 
 
 def read_signal_text(text: str) -> Signal:

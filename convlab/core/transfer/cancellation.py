@@ -8,10 +8,10 @@ import sys
 
 import numpy as np
 
-from convlab.core.arrays import Floats
-from convlab.core.checks import ResultOverflow
-from convlab.core.system import Segment, System, segments_of
-from convlab.core.termsum import WEIGHT_ERROR
+from convlab.core.model.system import Segment, System, segments_of
+from convlab.core.model.termsum import WEIGHT_ERROR
+from convlab.core.support.arrays import Floats
+from convlab.core.support.checks import ResultOverflow
 
 CANCELLING = (
     "its delayed parts are far larger than their sum, as when a very short pulse is in series with a slow "

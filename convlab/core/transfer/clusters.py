@@ -5,7 +5,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from convlab.core.precise import Precise
+from convlab.core.model.precise import Precise
 
 Item = TypeVar("Item")
 

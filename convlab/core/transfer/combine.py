@@ -14,10 +14,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from convlab.core.arrays import Complexes
-from convlab.core.precise import Precise, context, precise
-from convlab.core.system import System
-from convlab.core.term import Term, pole_and_weight, term_from
+from convlab.core.model.precise import Precise, context, precise
+from convlab.core.model.system import System
+from convlab.core.model.term import Term, pole_and_weight, term_from
+from convlab.core.support.arrays import Complexes
 from convlab.core.transfer import polynomial as poly
 from convlab.core.transfer.convert import Conversion, convert
 from convlab.core.transfer.export import poles_and_weights, precise_components, sum_of_fractions

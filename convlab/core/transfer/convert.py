@@ -10,11 +10,11 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from convlab.core.accuracy import CROWDED, AccuracyWarning, loss_message
-from convlab.core.checks import ResultOverflow
-from convlab.core.limits import MAX_POWER
-from convlab.core.precise import context, precise
-from convlab.core.system import System
-from convlab.core.term import Term, term_from
+from convlab.core.model.precise import context, precise
+from convlab.core.model.system import System
+from convlab.core.model.term import Term, term_from
+from convlab.core.support.checks import ResultOverflow
+from convlab.core.support.limits import MAX_POWER
 from convlab.core.transfer.doubles import out_of_range, to_double
 from convlab.core.transfer.expansion import (
     Component,

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable
 
-from convlab.core.limits import MAX_PARTS
+from convlab.core.model.system import System, from_parts, has_delay, require_few_parts, require_no_delay
 from convlab.core.pieces.piece import TIME_ROUNDING
-from convlab.core.system import System, from_parts, has_delay, require_few_parts, require_no_delay
+from convlab.core.support.limits import MAX_PARTS
 from convlab.core.transfer import combine
 from convlab.core.transfer.cancellation import CANCELLING, cancellation_loss
 from convlab.core.transfer.convert import Conversion

@@ -2,10 +2,10 @@
 
 import math
 
-from convlab.core.formatting import number, number_latex
-from convlab.core.latex import product_latex, signed
-from convlab.core.precise import Precise, context
-from convlab.core.system import System
+from convlab.core.model.latex import product_latex, signed
+from convlab.core.model.precise import Precise, context
+from convlab.core.model.system import System
+from convlab.core.support.formatting import number, number_latex
 from convlab.core.transfer import polynomial as poly
 from convlab.core.transfer.export import poles_and_weights
 from convlab.core.transfer.rational import EPSILON

@@ -2,7 +2,7 @@
 
 import sys
 
-from convlab.core.precise import Precise, context
+from convlab.core.model.precise import Precise, context
 
 
 def to_double(value: Precise) -> float:

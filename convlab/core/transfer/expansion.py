@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from convlab.core.arrays import Complexes, Floats
-from convlab.core.precise import BASE_BITS, Precise, context, precise
+from convlab.core.model.precise import BASE_BITS, Precise, context, precise
+from convlab.core.support.arrays import Complexes, Floats
 from convlab.core.transfer import polynomial as poly
 from convlab.core.transfer.rational import EPSILON, Rational
 from convlab.core.transfer.roots import DistinctRoot

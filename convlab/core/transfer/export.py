@@ -7,9 +7,9 @@ from functools import lru_cache
 
 import numpy as np
 
-from convlab.core.arrays import Complexes, Floats
-from convlab.core.precise import Precise, context, precise
-from convlab.core.system import System, modes_of
+from convlab.core.model.precise import Precise, context, precise
+from convlab.core.model.system import System, modes_of
+from convlab.core.support.arrays import Complexes, Floats
 from convlab.core.transfer import polynomial as poly
 from convlab.core.transfer.doubles import to_double
 from convlab.core.transfer.expansion import Component, bits_needed, expand, summands

@@ -8,10 +8,10 @@ from functools import lru_cache
 
 import numpy as np
 
-from convlab.core.arrays import Complexes, Floats
-from convlab.core.integrals import overlap
-from convlab.core.precise import precise
-from convlab.core.system import Segment, System, has_delay, modes_of, segments_of
+from convlab.core.model.integrals import overlap
+from convlab.core.model.precise import precise
+from convlab.core.model.system import Segment, System, has_delay, modes_of, segments_of
+from convlab.core.support.arrays import Complexes, Floats
 from convlab.core.transfer.doubles import to_double
 from convlab.core.transfer.export import double_roots, poles_and_weights, sum_of_fractions
 from convlab.core.transfer.origin import origin_of

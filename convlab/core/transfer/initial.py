@@ -7,9 +7,9 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import ArrayLike
 
-from convlab.core.checks import finite_array
-from convlab.core.precise import context
-from convlab.core.system import System, with_same_poles
+from convlab.core.model.precise import context
+from convlab.core.model.system import System, with_same_poles
+from convlab.core.support.checks import finite_array
 from convlab.core.transfer import polynomial as poly
 from convlab.core.transfer.convert import Conversion, convert, system_or_warn
 from convlab.core.transfer.export import MAX_EXPORTED_POLES

@@ -10,8 +10,8 @@ from itertools import takewhile
 
 import numpy as np
 
-from convlab.core.arrays import Complexes
-from convlab.core.precise import Precise, context, precise
+from convlab.core.model.precise import Precise, context, precise
+from convlab.core.support.arrays import Complexes
 from convlab.core.transfer import polynomial as poly
 from convlab.core.transfer.clusters import split_at_widest_gap
 from convlab.core.transfer.polynomial import Polynomial

@@ -4,7 +4,7 @@ Rounded terms hold the impulse response well, but not the small values of H(s) t
 second system may bring to the fore. So a converted system remembers the ratio that it came from.
 """
 
-from convlab.core.system import System
+from convlab.core.model.system import System
 from convlab.core.transfer.rational import Rational
 
 # Without a bound, a long chain of operations would make ever longer numbers.

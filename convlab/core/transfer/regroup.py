@@ -9,9 +9,9 @@ import sys
 
 import numpy as np
 
-from convlab.core.arrays import Floats
-from convlab.core.limits import MAX_POWER
-from convlab.core.precise import Precise, context
+from convlab.core.model.precise import Precise, context
+from convlab.core.support.arrays import Floats
+from convlab.core.support.limits import MAX_POWER
 from convlab.core.transfer.clusters import split_at_widest_gap
 from convlab.core.transfer.doubles import out_of_range
 from convlab.core.transfer.expansion import Component, onto_axes, order_of, precise_response, summands

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from convlab.core.precise import BASE_BITS, Precise, context, precise
+from convlab.core.model.precise import BASE_BITS, Precise, context, precise
 from convlab.core.transfer import polynomial as poly
 from convlab.core.transfer.clusters import split_at_widest_gap
 from convlab.core.transfer.polynomial import Polynomial

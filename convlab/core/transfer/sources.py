@@ -12,9 +12,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from convlab.core.checks import finite_array, finite_number, positive_number, require_finite
 from convlab.core.expressions.errors import blaming
-from convlab.core.precise import context
+from convlab.core.model.precise import context
+from convlab.core.support.checks import finite_array, finite_number, positive_number, require_finite
 from convlab.core.transfer import polynomial as poly
 from convlab.core.transfer.convert import Conversion, convert
 from convlab.core.transfer.delayed import checked_sum

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from convlab.core.arrays import Floats
+from convlab.core.support.arrays import Floats
 from convlab.core.transfer import polynomial as poly
 from convlab.core.transfer.rational import EPSILON, Rational, rational
 

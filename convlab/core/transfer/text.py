@@ -8,7 +8,7 @@ from convlab.core.expressions.errors import ParseError, blaming
 from convlab.core.expressions.folding import MAX_EXPONENT, folded, imaginary_position, raised
 from convlab.core.expressions.tokens import Token, tokenize
 from convlab.core.expressions.tree import Node, parse, parse_lists
-from convlab.core.precise import Precise, context, precise
+from convlab.core.model.precise import Precise, context, precise
 from convlab.core.transfer import polynomial as poly
 from convlab.core.transfer import ratios
 from convlab.core.transfer.doubles import to_double

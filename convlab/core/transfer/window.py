@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from convlab.core.arrays import Floats
+from convlab.core.support.arrays import Floats
 from convlab.core.transfer.expansion import Component, onto_axes, order_of, summands
 from convlab.core.transfer.rational import EPSILON
 from convlab.core.transfer.roots import is_in_range

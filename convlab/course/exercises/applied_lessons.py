@@ -4,9 +4,9 @@ from math import atan, exp, pi, sqrt, tan
 
 import numpy as np
 
-from convlab.core.formatting import number_latex as tex
-from convlab.core.system import System
-from convlab.core.term import Term
+from convlab.core.model.system import System
+from convlab.core.model.term import Term
+from convlab.core.support.formatting import number_latex as tex
 from convlab.course.exercises import solutions
 from convlab.course.exercises.checking.applied import GainLoop, TustinFilter
 from convlab.course.exercises.kinds import Exercise, Numeric

@@ -4,7 +4,7 @@ from math import exp, pi
 
 import numpy as np
 
-from convlab.core.formatting import number_latex as tex
+from convlab.core.support.formatting import number_latex as tex
 from convlab.course.exercises import solutions
 from convlab.course.exercises.checking.applied import MovingAverage
 from convlab.course.exercises.kinds import Exercise, Numeric

@@ -5,10 +5,10 @@ from fractions import Fraction
 from math import comb, cos, exp, log, pi, sin, sqrt
 
 from convlab import paper, signals
-from convlab.core.exact import exact
-from convlab.core.formatting import number_latex as tex
-from convlab.core.system import System
-from convlab.core.term import Term
+from convlab.core.methods.exact import exact
+from convlab.core.model.system import System
+from convlab.core.model.term import Term
+from convlab.core.support.formatting import number_latex as tex
 from convlab.course.exercises.kinds import LargestStep, Numeric, rounded_down
 from convlab.course.exercises.variants import varied
 from convlab.explorer.convergence import largest_error

@@ -11,12 +11,12 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from convlab.core.arrays import Floats
-from convlab.core.coarse import quietly
-from convlab.core.formatting import number
+from convlab.core.accuracy.coarse import quietly
+from convlab.core.model.system import System
+from convlab.core.model.term import Term
 from convlab.core.pieces import Signal
-from convlab.core.system import System
-from convlab.core.term import Term
+from convlab.core.support.arrays import Floats
+from convlab.core.support.formatting import number
 from convlab.explorer.convergence import largest_error
 from convlab.explorer.scenario import MAX_STEPS
 

@@ -6,7 +6,7 @@ import numbers
 import reprlib
 from typing import Any
 
-from convlab.core.system import System, has_delay
+from convlab.core.model.system import System, has_delay
 from convlab.course.exercises.answers import read_answer
 from convlab.course.exercises.kinds import Exercise, LargestStep, Match, Numeric, Verdict
 from convlab.course.exercises.programs import Program

@@ -2,8 +2,8 @@
 
 from math import pi
 
-from convlab.core.system import System
-from convlab.core.term import Term
+from convlab.core.model.system import System
+from convlab.core.model.term import Term
 from convlab.course.exercises import practice_numbers as numbers
 from convlab.course.exercises import solutions
 from convlab.course.exercises.kinds import Exercise, Match

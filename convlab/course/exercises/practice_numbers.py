@@ -6,9 +6,9 @@ from math import exp, factorial, log, log10, sqrt
 import numpy as np
 
 from convlab import paper, signals
-from convlab.core.formatting import number_latex as tex
-from convlab.core.system import System
-from convlab.core.term import Term
+from convlab.core.model.system import System
+from convlab.core.model.term import Term
+from convlab.core.support.formatting import number_latex as tex
 from convlab.course.exercises.kinds import LargestStep, Numeric, rounded_down
 from convlab.course.exercises.variants import varied
 from convlab.measured.fitting import fit

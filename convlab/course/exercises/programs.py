@@ -12,8 +12,8 @@ from typing import Any
 import numpy as np
 
 from convlab import paper
-from convlab.core.arrays import Floats
-from convlab.core.formatting import number
+from convlab.core.support.arrays import Floats
+from convlab.core.support.formatting import number
 from convlab.course.exercises.checking import symptoms
 from convlab.course.exercises.checking.applied import AppliedForm
 from convlab.course.exercises.checking.differences import DifferenceEquation

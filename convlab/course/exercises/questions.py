@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from convlab.core.formatting import number, number_latex
+from convlab.core.support.formatting import number, number_latex
 from convlab.course.exercises.kinds import Numeric, Written, digits_for
 from convlab.course.exercises.variants import varied
 

@@ -3,10 +3,10 @@
 import math
 
 from convlab import paper
-from convlab.core.arrays import Floats
-from convlab.core.recursive import recursive
-from convlab.core.system import System
-from convlab.core.term import Term
+from convlab.core.methods.recursive import recursive
+from convlab.core.model.system import System
+from convlab.core.model.term import Term
+from convlab.core.support.arrays import Floats
 
 
 def integrators(count: int) -> System:

@@ -7,10 +7,10 @@ from functools import cache
 
 import numpy as np
 
-from convlab.core.arrays import Floats
-from convlab.core.recursive import recursive
-from convlab.core.system import System
-from convlab.core.term import Term
+from convlab.core.methods.recursive import recursive
+from convlab.core.model.system import System
+from convlab.core.model.term import Term
+from convlab.core.support.arrays import Floats
 from convlab.measured.reading import Recording
 
 GRAVITY = 9.80665

@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from convlab.core.arrays import Complexes, Floats
-from convlab.core.rules import RULES
-from convlab.core.system import System
-from convlab.core.term import Term
+from convlab.core.methods.rules import RULES
+from convlab.core.model.system import System
+from convlab.core.model.term import Term
+from convlab.core.support.arrays import Complexes, Floats
 
 TUSTIN = "Tustin"
 METHODS = (*RULES, TUSTIN)

@@ -5,10 +5,10 @@ from functools import cache
 
 import numpy as np
 
-from convlab.core.arrays import Floats
 from convlab.core.loop.run import closed_loop
-from convlab.core.stream import Convolver
-from convlab.core.system import System
+from convlab.core.methods.stream import Convolver
+from convlab.core.model.system import System
+from convlab.core.support.arrays import Floats
 
 ROCKET_DT, ROCKET_SECONDS = 0.02, 8.0
 # The pitch acceleration that a unit of nozzle angle gives. The wind gives 1 for a unit of pitch.

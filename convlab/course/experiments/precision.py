@@ -5,7 +5,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from convlab.core.arrays import Complexes, Floats
+from convlab.core.support.arrays import Complexes, Floats
 from convlab.course.examples import simulated_tap
 from convlab.measured.fitting import Fit, fit
 

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from convlab.core.arrays import Floats
+from convlab.core.methods.rules import RULES
+from convlab.core.model.system import System
 from convlab.core.pieces import Signal
-from convlab.core.rules import RULES
-from convlab.core.system import System
+from convlab.core.support.arrays import Floats
 
 
 def integrand(system: System, signal: Signal, t: float, tau: Floats) -> Floats:

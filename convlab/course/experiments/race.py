@@ -6,10 +6,10 @@ from functools import partial
 
 import numpy as np
 
-from convlab.core.arrays import Floats
-from convlab.core.recursive import recursive
-from convlab.core.system import System
-from convlab.core.term import Term
+from convlab.core.methods.recursive import recursive
+from convlab.core.model.system import System
+from convlab.core.model.term import Term
+from convlab.core.support.arrays import Floats
 
 LENGTHS = [4**k for k in range(2, 10)]
 LONGEST_NAIVE = 4**7

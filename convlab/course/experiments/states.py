@@ -3,9 +3,9 @@
 import numpy as np
 
 from convlab import paper
-from convlab.core.arrays import Complexes, Floats
-from convlab.core.system import System
-from convlab.core.term import Term
+from convlab.core.model.system import System
+from convlab.core.model.term import Term
+from convlab.core.support.arrays import Complexes, Floats
 
 
 def state_history(term: Term, x: Floats, dt: float, rule: str = "linear") -> Complexes:

@@ -5,7 +5,7 @@ from functools import lru_cache
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from convlab.core.arrays import Floats
+from convlab.core.support.arrays import Floats
 
 # The experiment on rounding has a window of 1 s.
 WINDOW, DT, SAMPLES = 100, 0.01, 6000

@@ -8,9 +8,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 from threadpoolctl import threadpool_limits
 
-from convlab.core.arrays import Floats
-from convlab.core.checks import finite_array, finite_number, require_increasing, whole_number
-from convlab.core.limits import MAX_SAMPLES
+from convlab.core.support.arrays import Floats
+from convlab.core.support.checks import finite_array, finite_number, require_increasing, whole_number
+from convlab.core.support.limits import MAX_SAMPLES
 from convlab.measured.fitting.outcome import outcome
 from convlab.measured.fitting.result import Fit
 from convlab.measured.fitting.scaled import FitOptions, ScaledSamples

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.polynomial.legendre import legvander
 
-from convlab.core.arrays import Floats
+from convlab.core.support.arrays import Floats
 from convlab.measured.fitting.drives import Powers, impulse_response, step_response
 from convlab.measured.fitting.poles import Form, Pole, Poles, column_spans, order_of, raised
 from convlab.measured.fitting.scaled import ScaledSamples

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from convlab.core.arrays import Floats
+from convlab.core.support.arrays import Floats
 from convlab.measured.fitting.poles import Pole
 from convlab.measured.fitting.projection import TrialModel
 from convlab.measured.fitting.scaled import EPSILON, LONG_RECORD

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from convlab.core.arrays import Floats
-from convlab.core.formatting import number
+from convlab.core.support.arrays import Floats
+from convlab.core.support.formatting import number
 from convlab.measured.fitting.criterion import beats
 from convlab.measured.fitting.glide import Glide
 from convlab.measured.fitting.noise import predictor

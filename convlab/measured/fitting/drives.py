@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from convlab.core.arrays import Floats
-from convlab.core.integrals import overlap
+from convlab.core.model.integrals import overlap
+from convlab.core.support.arrays import Floats
 from convlab.measured.fitting.poles import Form, Pole, Poles
 
 # After this many time constants a term is far below rounding, even with a high power of x.

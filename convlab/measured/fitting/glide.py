@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.polynomial import Legendre
 
-from convlab.core.arrays import Complexes, Floats
+from convlab.core.support.arrays import Complexes, Floats
 from convlab.measured.fitting.criterion import discount, price
 from convlab.measured.fitting.descent import FINAL, refine
 from convlab.measured.fitting.poles import Pole

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from convlab.core.arrays import Floats
+from convlab.core.support.arrays import Floats
 
 # Changes below this part of the first swing do not count as movement.
 STILL = 1e-4

@@ -5,7 +5,7 @@ from functools import cache
 
 from threadpoolctl import threadpool_limits
 
-from convlab.core.arrays import Floats
+from convlab.core.support.arrays import Floats
 from convlab.measured.fitting.criterion import beats, price, score
 from convlab.measured.fitting.descent import CAREFUL, refine
 from convlab.measured.fitting.diagnosis import diagnose

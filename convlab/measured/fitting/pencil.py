@@ -10,7 +10,7 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from convlab.core.arrays import Floats
+from convlab.core.support.arrays import Floats
 from convlab.measured.fitting.poles import Pole, Poles
 from convlab.measured.fitting.projection import TrialModel
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from convlab.core.arrays import Floats
+from convlab.core.support.arrays import Floats
 
 # How far `parted` moves the outermost poles, in units of their scale.
 PARTING = 0.2

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from convlab.core.arrays import Floats
+from convlab.core.support.arrays import Floats
 from convlab.measured.fitting.basis import Basis
 from convlab.measured.fitting.noise import predictor
 from convlab.measured.fitting.poles import Form, Poles, differentiation, initial_derivatives, order_of, raised

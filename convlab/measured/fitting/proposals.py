@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from convlab.core.arrays import Floats
+from convlab.core.support.arrays import Floats
 from convlab.measured.fitting.basis import Basis
 from convlab.measured.fitting.poles import Form, Pole
 from convlab.measured.fitting.projection import TrialModel

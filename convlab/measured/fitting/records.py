@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from convlab.core.arrays import Floats
+from convlab.core.support.arrays import Floats
 from convlab.measured.reading import Recording
 
 

@@ -5,9 +5,9 @@ from itertools import groupby
 
 import numpy as np
 
-from convlab.core.arrays import Floats
-from convlab.core.formatting import number
-from convlab.core.system import System
+from convlab.core.model.system import System
+from convlab.core.support.arrays import Floats
+from convlab.core.support.formatting import number
 from convlab.measured.fitting.mode import Mode
 
 # Up to this order H(s) is one fraction. Beyond it, a sum is easier to read and keeps its digits.

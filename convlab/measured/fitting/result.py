@@ -13,13 +13,13 @@ from numpy.polynomial import Legendre
 from numpy.typing import ArrayLike
 
 from convlab import signals
-from convlab.core.arrays import Floats
-from convlab.core.checks import finite_array
-from convlab.core.exact import exact
-from convlab.core.formatting import number
-from convlab.core.recursive import recursive
-from convlab.core.system import System
-from convlab.core.term import Term
+from convlab.core.methods.exact import exact
+from convlab.core.methods.recursive import recursive
+from convlab.core.model.system import System
+from convlab.core.model.term import Term
+from convlab.core.support.arrays import Floats
+from convlab.core.support.checks import finite_array
+from convlab.core.support.formatting import number
 from convlab.measured.fitting import report
 from convlab.measured.fitting.mode import Mode
 

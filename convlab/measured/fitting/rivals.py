@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import TypeVar
 
-from convlab.core.limits import MAX_POWER
+from convlab.core.support.limits import MAX_POWER
 from convlab.measured.fitting.criterion import score
 from convlab.measured.fitting.descent import ROUGH, refine, relocated
 from convlab.measured.fitting.poles import RESOLVED, WANDER, Form, Pole, Poles, order_of, parted

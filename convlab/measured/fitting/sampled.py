@@ -6,9 +6,9 @@ from functools import cached_property
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from convlab.core.arrays import Complexes, Floats, Indices
-from convlab.core.modes import Modes
-from convlab.core.rules import RULES, Rule
+from convlab.core.methods.rules import RULES, Rule
+from convlab.core.model.modes import Modes
+from convlab.core.support.arrays import Complexes, Floats, Indices
 from convlab.measured.fitting.drives import Excitation, Powers
 from convlab.measured.fitting.noise import quiet_samples
 from convlab.measured.fitting.poles import Form, Poles

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.linalg import norm
 
-from convlab.core.arrays import Floats
+from convlab.core.support.arrays import Floats
 from convlab.measured.fitting.drives import Excitation
 from convlab.measured.fitting.noise import quantum, quiet_samples
 from convlab.measured.fitting.poles import Pole

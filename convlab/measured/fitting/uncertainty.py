@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from convlab.core.arrays import Floats
+from convlab.core.support.arrays import Floats
 from convlab.measured.fitting.poles import PARTING, areas, differentiation, parted, raised
 from convlab.measured.fitting.projection import TrialModel
 from convlab.measured.fitting.scaled import EPSILON

@@ -7,10 +7,10 @@ from dataclasses import replace
 import numpy as np
 from numpy.polynomial import Legendre, Polynomial
 
-from convlab.core.arrays import Floats
-from convlab.core.checks import ResultOverflow
-from convlab.core.system import System
-from convlab.core.term import Term
+from convlab.core.model.system import System
+from convlab.core.model.term import Term
+from convlab.core.support.arrays import Floats
+from convlab.core.support.checks import ResultOverflow
 from convlab.measured.fitting.descent import CAREFUL, refine
 from convlab.measured.fitting.mode import Mode
 from convlab.measured.fitting.poles import initial_derivatives

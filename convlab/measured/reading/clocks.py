@@ -5,7 +5,7 @@ import contextlib
 import numpy as np
 from numpy.typing import NDArray
 
-from convlab.core.arrays import Floats
+from convlab.core.support.arrays import Floats
 from convlab.measured.reading.errors import ReadError, quoted
 from convlab.measured.reading.mending import mended
 from convlab.measured.reading.roles import Roles, with_date

@@ -5,7 +5,7 @@ import math
 
 import numpy as np
 
-from convlab.core.arrays import Floats
+from convlab.core.support.arrays import Floats
 from convlab.measured.reading.spacing import even_step, resolution
 from convlab.measured.reading.table import Column
 from convlab.measured.reading.trends import are_whole, usual_step

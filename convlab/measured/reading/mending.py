@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from convlab.core.arrays import Floats
+from convlab.core.support.arrays import Floats
 from convlab.measured.reading.errors import MAX_ROWS, ReadError, faulty_row, quoted
 from convlab.measured.reading.spacing import even_step, even_times, holes, time_grid
 from convlab.measured.reading.table import SAME_STEP, Column, Options, RowNumbers, Table

@@ -9,8 +9,8 @@ from typing import IO, Literal
 
 import numpy as np
 
-from convlab.core.arrays import Floats
-from convlab.core.checks import positive_number, whole_number
+from convlab.core.support.arrays import Floats
+from convlab.core.support.checks import positive_number, whole_number
 from convlab.measured.reading import clocks, mending, timing
 from convlab.measured.reading.errors import MAX_FILE_BYTES, MAX_ROWS, ReadError, quoted
 from convlab.measured.reading.formats import read_table

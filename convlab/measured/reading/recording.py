@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from convlab.core.arrays import Floats
+from convlab.core.support.arrays import Floats
 
 
 @dataclass(frozen=True, eq=False)

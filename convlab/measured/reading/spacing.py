@@ -5,7 +5,7 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from convlab.core.arrays import Floats
+from convlab.core.support.arrays import Floats
 
 # Jitter below this share of a step is always rounding; up to the second, only if the digits explain it.
 _NEGLIGIBLE_JITTER, _MOST_JITTER = 1e-3, 0.3

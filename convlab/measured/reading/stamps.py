@@ -7,7 +7,7 @@ import re
 
 import numpy as np
 
-from convlab.core.arrays import Floats
+from convlab.core.support.arrays import Floats
 from convlab.measured.reading.errors import ReadError, quoted
 from convlab.measured.reading.table import Options, RowNumbers
 from convlab.measured.reading.units import DAY

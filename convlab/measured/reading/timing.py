@@ -6,7 +6,7 @@ from datetime import MAXYEAR
 
 import numpy as np
 
-from convlab.core.arrays import Floats
+from convlab.core.support.arrays import Floats
 from convlab.measured.reading.days import (
     EPOCH_SECONDS,
     day_numbers,

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from convlab.core.arrays import Floats
+from convlab.core.support.arrays import Floats
 
 # Times may fall at one step in this many, so that the fault is reported by its row. Any column
 # of at least _STEPS_FOR_ONE_FAULT steps is allowed one fall.

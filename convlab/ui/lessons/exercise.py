@@ -6,7 +6,7 @@ from typing import Any
 
 import ipywidgets
 
-from convlab.core.system import System
+from convlab.core.model.system import System
 from convlab.course.exercises.answers import read_answer
 from convlab.course.exercises.kinds import Exercise, LargestStep, Match, Numeric, Verdict, Written
 from convlab.course.exercises.programs import Program

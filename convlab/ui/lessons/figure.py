@@ -8,7 +8,7 @@ from typing import Any
 
 import ipywidgets
 
-from convlab.core.coarse import quietly
+from convlab.core.accuracy.coarse import quietly
 from convlab.ui import markup
 from convlab.ui.chart import Chart
 from convlab.ui.lessons.knobs import Knob

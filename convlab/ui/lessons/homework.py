@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from html import escape
 
-from convlab.core.formatting import number, number_latex
+from convlab.core.support.formatting import number, number_latex
 from convlab.course.exercises.kinds import Numeric, Written, digits_for
 from convlab.course.homework import Homework, OnPaper, Question
 from convlab.ui.lessons.page import standalone_page

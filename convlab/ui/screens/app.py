@@ -2,7 +2,7 @@
 
 import ipywidgets
 
-from convlab.core.system import System
+from convlab.core.model.system import System
 from convlab.explorer import edits, files
 from convlab.explorer.measurement import Measurement
 from convlab.explorer.presets import OPENING

@@ -7,10 +7,10 @@ from functools import lru_cache, partial
 
 import numpy as np
 
-from convlab.core.arrays import Floats
-from convlab.core.formatting import number
+from convlab.core.methods.rules import RULES
 from convlab.core.pieces import impulses_of
-from convlab.core.rules import RULES
+from convlab.core.support.arrays import Floats
+from convlab.core.support.formatting import number
 from convlab.explorer import curves
 from convlab.explorer.comparison import Comparison, compare
 from convlab.explorer.pins import pin_label

@@ -1,7 +1,7 @@
 """The Accuracy tab: the impulse response, the error, and how the error falls with the step."""
 
-from convlab.core.formatting import number
-from convlab.core.rules import RULES
+from convlab.core.methods.rules import RULES
+from convlab.core.support.formatting import number
 from convlab.explorer.advice import too_coarse
 from convlab.explorer.comparison import Comparison
 from convlab.explorer.scenario import Scenario, Setting

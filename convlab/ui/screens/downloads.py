@@ -5,7 +5,7 @@ from functools import partial
 
 import ipywidgets
 
-from convlab.core.arrays import Floats
+from convlab.core.support.arrays import Floats
 from convlab.measured.export import columns_to_csv
 from convlab.ui.chart import Chart
 from convlab.ui.widgets.base import button, reported_in

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from convlab.core.formatting import number
+from convlab.core.support.formatting import number
 from convlab.explorer.recursion import PrintedRecursion, RecursionLine, Variable
 from convlab.explorer.step import WorkedLine
 

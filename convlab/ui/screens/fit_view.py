@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from convlab.core.arrays import Floats
-from convlab.core.formatting import number
-from convlab.core.latex import product_latex, signed
+from convlab.core.model.latex import product_latex, signed
+from convlab.core.support.arrays import Floats
+from convlab.core.support.formatting import number
 from convlab.explorer.measurement import Measurement
 from convlab.measured.fitting import Fit, report
 from convlab.measured.fitting.result import disturbance, figures, fitted_apart, residuals, system_response

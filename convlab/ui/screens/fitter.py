@@ -7,9 +7,9 @@ from functools import lru_cache
 import ipywidgets
 import numpy as np
 
-from convlab.core.arrays import Floats
-from convlab.core.saved import system_to_json
-from convlab.core.system import System
+from convlab.core.model.saved import system_to_json
+from convlab.core.model.system import System
+from convlab.core.support.arrays import Floats
 from convlab.course.examples import simulated_file, simulated_step_file
 from convlab.explorer.measurement import Measurement
 from convlab.measured.fitting import Candidate, Fit, fit_window

@@ -5,10 +5,10 @@ from functools import lru_cache, partial
 
 import numpy as np
 
-from convlab.core.arrays import Complexes, Floats
 from convlab.core.discrete import rule_poles, rule_zeros
-from convlab.core.formatting import number
-from convlab.core.system import System, has_delay
+from convlab.core.model.system import System, has_delay
+from convlab.core.support.arrays import Complexes, Floats
+from convlab.core.support.formatting import number
 from convlab.explorer.comparison import Comparison
 from convlab.explorer.curves import Points
 from convlab.explorer.delays import lasting_part

@@ -5,7 +5,7 @@ from __future__ import annotations
 import ipywidgets
 from numpy.typing import ArrayLike
 
-from convlab.core.system import System
+from convlab.core.model.system import System
 from convlab.explorer import assignments
 from convlab.explorer.result import Result
 from convlab.measured.reading import Recording

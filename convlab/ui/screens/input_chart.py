@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from convlab.core import delays
-from convlab.core.arrays import Floats
-from convlab.core.formatting import number
+from convlab.core.methods import delays
 from convlab.core.pieces import impulses_of, without_impulses
-from convlab.core.thinning import peak_indices
+from convlab.core.support.arrays import Floats
+from convlab.core.support.formatting import number
+from convlab.core.support.thinning import peak_indices
 from convlab.explorer import curves, integrand
 from convlab.explorer.comparison import Comparison
 from convlab.explorer.scenario import Setting

@@ -3,11 +3,11 @@
 import re
 from html import escape
 
-from convlab.core.formatting import number, number_latex
-from convlab.core.latex import response_summands, segments_latex
+from convlab.core.methods.rules import RULES
+from convlab.core.model.latex import response_summands, segments_latex
+from convlab.core.model.system import System, has_delay, segments_of
 from convlab.core.pieces import impulses_of
-from convlab.core.rules import RULES
-from convlab.core.system import System, has_delay, segments_of
+from convlab.core.support.formatting import number, number_latex
 from convlab.core.transfer import partial_fractions_latex
 from convlab.explorer import advice, files
 from convlab.explorer.comparison import ALL_CHECKED, NAIVE_SAMPLES, Comparison

@@ -4,8 +4,8 @@ import math
 from itertools import pairwise, starmap
 
 from convlab import paper
-from convlab.core.formatting import number
-from convlab.core.system import has_delay
+from convlab.core.model.system import has_delay
+from convlab.core.support.formatting import number
 from convlab.explorer import work
 from convlab.explorer.comparison import Comparison
 from convlab.explorer.delays import only_part

@@ -2,7 +2,7 @@
 
 from functools import lru_cache, partial
 
-from convlab.core.checks import ResultOverflow
+from convlab.core.support.checks import ResultOverflow
 from convlab.explorer import advice, edits
 from convlab.explorer.comparison import Comparison, compare
 from convlab.explorer.scenario import VIEWS, Scenario

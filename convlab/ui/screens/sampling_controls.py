@@ -5,7 +5,7 @@ from typing import Any
 
 import ipywidgets
 
-from convlab.core.rules import RULES
+from convlab.core.methods.rules import RULES
 from convlab.explorer import edits
 from convlab.explorer.inputs import FILE, GIVEN, INPUTS, TYPED
 from convlab.explorer.scenario import MAX_STEPS, Scenario

@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 import ipywidgets
 
-from convlab.core.saved import MAX_DOCUMENT_BYTES
+from convlab.core.model.saved import MAX_DOCUMENT_BYTES
 from convlab.explorer import files
 from convlab.explorer.history import History
 from convlab.explorer.scenario import Scenario

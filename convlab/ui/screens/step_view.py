@@ -7,9 +7,9 @@ from functools import partial
 
 import numpy as np
 
-from convlab.core.formatting import number
-from convlab.core.limits import MAX_NAIVE_SAMPLES
-from convlab.core.rules import RULES
+from convlab.core.methods.rules import RULES
+from convlab.core.support.formatting import number
+from convlab.core.support.limits import MAX_NAIVE_SAMPLES
 from convlab.explorer import step
 from convlab.explorer.comparison import Comparison, comparable, exact_at
 from convlab.explorer.recursion import multiplications, recursion_in_force

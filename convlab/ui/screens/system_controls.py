@@ -7,7 +7,7 @@ from typing import Any
 
 import ipywidgets
 
-from convlab.core.formatting import number, number_as_typed
+from convlab.core.support.formatting import number, number_as_typed
 from convlab.core.transfer.initial import initial_count
 from convlab.explorer import edits
 from convlab.explorer.delays import delay_of, end_of, only_part

@@ -5,8 +5,8 @@ from typing import Any
 
 import ipywidgets
 
-from convlab.core.formatting import round_up
-from convlab.core.term import Term
+from convlab.core.model.term import Term
+from convlab.core.support.formatting import round_up
 from convlab.explorer import edits
 from convlab.explorer.delays import only_part
 from convlab.explorer.roots import PoleOrZero

@@ -1,4 +1,4 @@
-// How the browser rounds and writes a number. It gives the same text as `number` in core/formatting.py.
+// How the browser rounds and writes a number. It gives the same text as `number` in core/support/formatting.py.
 
 function numberText(value, digits = 4) {
   if (!Number.isFinite(value)) return "–";

@@ -6,7 +6,7 @@ from typing import Any
 import anywidget
 import traitlets
 
-from convlab.core.system import System
+from convlab.core.model.system import System
 from convlab.explorer.residues import poles_of
 from convlab.explorer.roots import PoleOrZero
 from convlab.ui.widgets.base import script

@@ -10,7 +10,7 @@ from typing import ClassVar
 
 import numpy as np
 
-from convlab.core.arrays import Complexes, Floats
+from convlab.core.support.arrays import Complexes, Floats
 from convlab.course.exercises.checking.probes import LENGTH, Parameters
 from convlab.course.exercises.checking.recursion import recursions
 from convlab.course.exercises.checking.recursion_suspects import recursion_suspects

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from convlab.core.arrays import Floats
+from convlab.core.support.arrays import Floats
 from convlab.course.exercises.checking.probes import LENGTH, Parameters, differs
 from convlab.course.exercises.checking.recursion import RecursionForm
 from convlab.course.exercises.checking.suspects import ProgramForm, Suspect, Tables, factor, index_latex

@@ -14,8 +14,8 @@ from functools import lru_cache
 
 import numpy as np
 
-from convlab.core.arrays import Floats
-from convlab.core.formatting import number
+from convlab.core.support.arrays import Floats
+from convlab.core.support.formatting import number
 from convlab.course.exercises.checking import factors
 from convlab.course.exercises.checking.applied import AppliedForm
 from convlab.course.exercises.checking.differences import DifferenceEquation, difference_suspects

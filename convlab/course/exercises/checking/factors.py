@@ -8,8 +8,8 @@ from itertools import combinations, product
 
 import numpy as np
 
-from convlab.core.arrays import Floats
-from convlab.core.formatting import number_latex
+from convlab.core.support.arrays import Floats
+from convlab.core.support.formatting import number_latex
 from convlab.course.exercises.checking.probes import Parameters
 
 _SAME = 1e-6

@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from convlab.core.arrays import Floats
-from convlab.core.formatting import number_latex
+from convlab.core.support.arrays import Floats
+from convlab.core.support.formatting import number_latex
 from convlab.course.exercises.checking.running import Runner, Watcher
 
 # Long enough to get past the quadratic rule's start-up, and then to age a sample several times.

@@ -12,7 +12,7 @@ from math import comb, cos, exp, sin
 
 import numpy as np
 
-from convlab.core.arrays import Floats
+from convlab.core.support.arrays import Floats
 from convlab.course.exercises.checking.probes import Parameters
 from convlab.course.exercises.checking.suspects import ProgramForm, Tables
 

@@ -14,7 +14,7 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from convlab.core.arrays import Complexes, Floats
+from convlab.core.support.arrays import Complexes, Floats
 from convlab.course.exercises.checking.probes import LENGTH, Parameters
 
 ALL = slice(None)

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from convlab.core.arrays import Complexes, Floats
-from convlab.core.formatting import number
+from convlab.core.support.arrays import Complexes, Floats
+from convlab.core.support.formatting import number
 from convlab.course.exercises.checking.factors import in_words
 from convlab.course.exercises.checking.probes import (
     LENGTH,

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from convlab.core.arrays import Floats
+from convlab.core.support.arrays import Floats
 from convlab.measured.reading.errors import LONGEST_CELL, TOP_ROWS, quoted
 from convlab.measured.reading.table import Column, Options, RowNumbers, Table
 from convlab.measured.reading.text import body

@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 
-from convlab.core.arrays import Floats
+from convlab.core.support.arrays import Floats
 from convlab.measured.reading.errors import LONGEST_CELL, MAX_COLUMNS, quoted
 from convlab.measured.reading.stamps import is_stamp
 from convlab.measured.reading.text.grid import COMMENT_MARKS, Grid, trimmed

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from convlab.core.arrays import Floats
+from convlab.core.support.arrays import Floats
 from convlab.measured.reading.errors import (
     MAX_COLUMNS,
     OPENING_ROWS,

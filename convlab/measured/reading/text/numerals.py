@@ -5,7 +5,7 @@ import re
 
 import numpy as np
 
-from convlab.core.arrays import Floats
+from convlab.core.support.arrays import Floats
 
 _EXPONENT = r"(?:[eEdD][+-]?\d+)?"
 _GROUPS = {".": ",' ", ",": ".' "}

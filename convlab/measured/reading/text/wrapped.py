@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from convlab.core.arrays import Floats
+from convlab.core.support.arrays import Floats
 from convlab.measured.reading.errors import (
     MAX_ROWS,
     OPENING_ROWS,

@@ -6,10 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from convlab import signals
-from convlab.core.formatting import number
-from convlab.core.latex import response_latex
+from convlab.core.model.latex import response_latex
+from convlab.core.model.system import System
 from convlab.core.pieces import Signal
-from convlab.core.system import System
+from convlab.core.support.formatting import number
 from convlab.explorer.convergence import Ladder
 from convlab.ui.chart import Chart, Curve
 from convlab.ui.lessons.knobs import Choice

@@ -3,8 +3,8 @@
 import numpy as np
 
 from convlab import paper
-from convlab.core.arrays import Floats
-from convlab.core.formatting import number
+from convlab.core.support.arrays import Floats
+from convlab.core.support.formatting import number
 from convlab.course.experiments.race import LENGTHS, oscillations, race
 from convlab.ui import markup
 from convlab.ui.chart import Chart, Curve

@@ -5,12 +5,12 @@ import math
 import numpy as np
 
 from convlab import signals
-from convlab.core.arrays import Floats
-from convlab.core.exact import exact
-from convlab.core.formatting import number
 from convlab.core.loop.run import closed_loop
-from convlab.core.system import System
-from convlab.core.term import Term
+from convlab.core.methods.exact import exact
+from convlab.core.model.system import System
+from convlab.core.model.term import Term
+from convlab.core.support.arrays import Floats
+from convlab.core.support.formatting import number
 from convlab.course.experiments import windows
 from convlab.ui.chart import TIME, Chart, Curve
 from convlab.ui.lessons.figure import Scene, figure, say

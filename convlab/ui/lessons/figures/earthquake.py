@@ -4,10 +4,10 @@ from functools import lru_cache
 
 import numpy as np
 
-from convlab.core.arrays import Floats
-from convlab.core.coarse import REMEDY
-from convlab.core.formatting import number
-from convlab.core.rules import RULES
+from convlab.core.accuracy.coarse import REMEDY
+from convlab.core.methods.rules import RULES
+from convlab.core.support.arrays import Floats
+from convlab.core.support.formatting import number
 from convlab.course.experiments.earthquake import (
     GRAVITY,
     GroundMotion,

@@ -4,10 +4,10 @@ import math
 
 import numpy as np
 
-from convlab.core.arrays import Complexes
-from convlab.core.formatting import number
-from convlab.core.system import System
-from convlab.core.term import Term
+from convlab.core.model.system import System
+from convlab.core.model.term import Term
+from convlab.core.support.arrays import Complexes
+from convlab.core.support.formatting import number
 from convlab.course.experiments.filters import (
     METHODS,
     TUSTIN,

@@ -7,12 +7,12 @@ from functools import partial
 import numpy as np
 
 from convlab import paper
-from convlab.core.arrays import Floats
-from convlab.core.exact import exact
-from convlab.core.formatting import number
-from convlab.core.recursive import recursive
-from convlab.core.system import System
-from convlab.core.term import Term
+from convlab.core.methods.exact import exact
+from convlab.core.methods.recursive import recursive
+from convlab.core.model.system import System
+from convlab.core.model.term import Term
+from convlab.core.support.arrays import Floats
+from convlab.core.support.formatting import number
 from convlab.course.experiments.precision import ROUNDING_STEPS, rounding_errors
 from convlab.explorer.comparison import compare
 from convlab.explorer.convergence import ConvergenceTest

@@ -4,13 +4,13 @@ from functools import cache, partial
 
 import numpy as np
 
-from convlab.core.exact import exact
-from convlab.core.formatting import number
 from convlab.core.loop.run import closed_loop
-from convlab.core.recursive import recursive
-from convlab.core.rules import RULES
-from convlab.core.system import System
-from convlab.core.term import Term
+from convlab.core.methods.exact import exact
+from convlab.core.methods.recursive import recursive
+from convlab.core.methods.rules import RULES
+from convlab.core.model.system import System
+from convlab.core.model.term import Term
+from convlab.core.support.formatting import number
 from convlab.course.experiments import loops
 from convlab.course.experiments.filters import digital
 from convlab.explorer.convergence import ConvergenceTest

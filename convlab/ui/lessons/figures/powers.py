@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 
 from convlab import paper
-from convlab.core.arrays import Floats
-from convlab.core.formatting import number
-from convlab.core.system import System
-from convlab.core.term import Term
+from convlab.core.model.system import System
+from convlab.core.model.term import Term
+from convlab.core.support.arrays import Floats
+from convlab.core.support.formatting import number
 from convlab.course.experiments.cascade import in_sequence, integrators, multiplications, stages
 from convlab.course.experiments.states import state_history
 from convlab.explorer.convergence import ConvergenceTest

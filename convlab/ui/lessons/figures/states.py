@@ -3,10 +3,10 @@
 import numpy as np
 
 from convlab import paper, signals
-from convlab.core.formatting import number_latex
-from convlab.core.latex import signed
-from convlab.core.system import System
-from convlab.core.term import Term
+from convlab.core.model.latex import signed
+from convlab.core.model.system import System
+from convlab.core.model.term import Term
+from convlab.core.support.formatting import number_latex
 from convlab.course.experiments.states import aged, past_shares, state_history
 from convlab.ui import markup
 from convlab.ui.chart import TIME, Chart, Curve

@@ -4,7 +4,7 @@ from functools import cache
 
 import numpy as np
 
-from convlab.core.formatting import number
+from convlab.core.support.formatting import number
 from convlab.course.examples import HEATER, RISE, ROOM, TIME_CONSTANT, simulated_step_test
 from convlab.measured.fitting import Fit, fit
 from convlab.measured.fitting.report import with_error

@@ -6,13 +6,13 @@ from functools import partial
 import numpy as np
 
 from convlab import paper, signals
-from convlab.core.exact import exact
-from convlab.core.formatting import number
-from convlab.core.naive import naive
+from convlab.core.methods.exact import exact
+from convlab.core.methods.naive import naive
+from convlab.core.methods.recursive import recursive
+from convlab.core.model.system import System
+from convlab.core.model.term import Term
 from convlab.core.pieces import Signal
-from convlab.core.recursive import recursive
-from convlab.core.system import System
-from convlab.core.term import Term
+from convlab.core.support.formatting import number
 from convlab.course.experiments.quadrature import integrand, panels
 from convlab.explorer.convergence import ConvergenceTest, signed_error
 from convlab.ui.chart import TIME, Chart, Curve

@@ -5,11 +5,11 @@ from functools import partial
 import numpy as np
 
 from convlab import signals
-from convlab.core.exact import exact
-from convlab.core.formatting import number
-from convlab.core.recursive import recursive
-from convlab.core.system import System
-from convlab.core.term import Term
+from convlab.core.methods.exact import exact
+from convlab.core.methods.recursive import recursive
+from convlab.core.model.system import System
+from convlab.core.model.term import Term
+from convlab.core.support.formatting import number
 from convlab.course.examples import STRUCK_BEAM
 from convlab.course.experiments.precision import (
     ORDERS,
