@@ -27,7 +27,7 @@ from convlab.measured.export import columns_to_csv
 from convlab.measured.fitting import Fit, fit, fit_window
 from convlab.measured.reading import ReadError, Recording, read_signal
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 __all__ = [
     "AccuracyWarning",
