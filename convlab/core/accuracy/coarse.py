@@ -36,9 +36,9 @@ ONSET = 16
 # The rounding error, as a share of what the terms would give if none cancelled another.
 ROUNDING = 1e-14
 # The peak of about this many outputs is usually high enough for the bound, and is quicker to find.
-GLANCE = 128
+PEAK_SAMPLES = 128
 # Differences of the input are taken this many at a time, so that they stay in the processor's cache.
-PIECE = 1 << 15
+CACHE_SAMPLES = 1 << 15
 
 _quiet = ContextVar("quiet", default=False)
 
@@ -96,9 +96,13 @@ def _is_within_bound(bound: ErrorBound, x: NDArray[Any], y: Floats) -> bool:
     # The true peak may be lower than y's by the error.
     needed = error * (1 + 1 / TOLERANCE)
     if len(y) > 1:
-        return bool(needed <= _peaks(y[:, :: y.shape[1] // GLANCE + 1]).min() or needed <= _peaks(y).min())
+        return bool(
+            needed <= _peaks(y[:, :: y.shape[1] // PEAK_SAMPLES + 1]).min() or needed <= _peaks(y).min()
+        )
     return (
-        needed <= abs(y.item(-1)) or needed <= largest(y[:, :: y.size // GLANCE + 1]) or needed <= largest(y)
+        needed <= abs(y.item(-1))
+        or needed <= largest(y[:, :: y.size // PEAK_SAMPLES + 1])
+        or needed <= largest(y)
     )
 
 
@@ -143,14 +147,14 @@ def onset_gain(system: System, dt: float) -> float:
 
 def largest(values: NDArray[Any]) -> float:
     """max|values|, without an array of them. NumPy starts argmax sooner, but runs through max faster."""
-    if values.size <= PIECE:
+    if values.size <= CACHE_SAMPLES:
         return float(max(values.item(values.argmax()), -values.item(values.argmin())))
     return max(float(values.max()), -float(values.min()))
 
 
 def largest_change(x: NDArray[Any]) -> float:
     """The most that x[channel, sample] changes in one step."""
-    most, length = 0.0, max(1, PIECE // len(x))
+    most, length = 0.0, max(1, CACHE_SAMPLES // len(x))
     for begin in range(0, x.shape[1] - 1, length):
         piece = x[:, begin : begin + length + 1]
         changes = scratch("changes", len(x), piece.shape[1] - 1)

@@ -25,7 +25,7 @@ from convlab.core.support.checks import ResultOverflow
 
 # An error within this share of the peak may go unmeasured.
 NEGLIGIBLE = TOLERANCE / 5
-# The bound is taken for an input this many times the largest so far, so that few samples need a new look.
+# The bound is taken for an input this many times the largest so far, so that it seldom needs renewing.
 HEADROOM = 1.25
 # A sample's error may show long after it. The bound covers at least this many steps past the last delay.
 LOOKAHEAD = 4096
@@ -50,7 +50,7 @@ class StreamWatch:
         self._count, self._last = 0, 0.0
         # The largest so far: input, change of the input in one step, output, and measured error.
         self._input = self._change = self._peak = self._error = 0.0
-        # Single samples need no look while the first three stay within these, until this count.
+        # Single samples need no check while the first three stay within these limits, up to this count.
         self._input_limit = self._change_limit = self._peak_limit = 0.0
         self._next_look = 0
         # The foh run and its first sample. If it began after the stream, the rule runs again from there too.
@@ -114,7 +114,7 @@ class StreamWatch:
         horizon = 1 << (self._count + more + LOOKAHEAD).bit_length()
         bound = error_bound(system, dt, rule, math.ceil(min(horizon + self._delay, longest_run)))
         peak = max(peak, self._peak)
-        # Only a rule with wide panels minds how fast the input changes.
+        # The bound depends on how fast the input changes only if the rule has wide panels.
         change = self._change if bound.per_change else 2 * self._input
         error = HEADROOM * (bound.per_input * self._input + bound.per_change * change)
         # Stopping takes a margin, so that a borderline stream does not start and stop by turns.
@@ -144,7 +144,7 @@ class StreamWatch:
         share = self._error / self._peak if self._peak else math.inf
         if self._too_large_since is None:
             self._too_large_since, self._share_then = sample, share
-        # An output that has only just begun may yet outgrow its error, and so may one that is doing so.
+        # Wait if the output has only just begun, or if it is growing faster than its error.
         if self._count - self._too_large_since > ONSET and share < OUTGROWING * self._share_then:
             self._too_large_since, self._share_then = self._count, share
         peak = self._peak

@@ -31,7 +31,7 @@ _SPELLINGS = {
     **dict.fromkeys(("U", "H", "θ", "theta", "step", "heaviside"), "u"),
     **dict.fromkeys(("δ", "dirac", "diracdelta", "impulse"), "delta"),
 }
-# Longest first, so that "sinh" is not taken for "sin". Only single letters mind their case: T is not t.
+# Longest first, so that "sinh" is not taken for "sin". Case matters only in single letters: T is not t.
 _NAME = re.compile(
     "|".join(f"(?ai:{name})" if name[1:] else name for name in sorted(_SPELLINGS, key=len, reverse=True))
 )

@@ -263,7 +263,7 @@ class _Parser:
         return _quotient(self.braced(), self.braced(), command.start)
 
     def braced(self) -> Node:
-        # Without braces LaTeX takes one character, so the 12 of \frac12 is no twelve.
+        # Without braces LaTeX takes one character, so the 12 of \frac12 is not twelve.
         if self.next.end - self.next.start != 1:
             self.expect("{", r"braces, as in \frac{1}{s+1}")
         return self.atom()

@@ -13,7 +13,7 @@ from convlab.core.model.modes import Modes
 from convlab.core.support.arrays import Floats
 
 # The side of each pole's matrix at the higher levels. Longer runs take fewer calls but more arithmetic,
-# which tells when there are many poles; the side is halved then.
+# which matters when there are many poles, so the side is halved then.
 RUN_SIDE, MANY_POLES = 64, 8
 
 

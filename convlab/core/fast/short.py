@@ -22,7 +22,8 @@ from convlab.core.methods.rules import Rule
 from convlab.core.model.system import System, modes_of
 from convlab.core.support.arrays import Floats
 
-# Past these, the arithmetic outweighs the calls. The state is counted in real numbers, over all chains.
+# Past these sizes, arithmetic takes longer than the calls to NumPy do, so `engine.py` is quicker.
+# The state is counted in real numbers, over all chains.
 MAX_SAMPLES, MAX_STATE = 1 << 14, 20
 # Samples in a block: the smallest of these that lets one product do the whole scan, or else the usual one.
 BLOCKS, USUAL_BLOCK = (16, 32, 64), 32

@@ -32,7 +32,7 @@ def product(a: Floats, b: Floats, out: Floats) -> Floats:
         return np.matmul(a, b, out)
     if columns > rows:
         return product(b.mT, a.mT, out.mT).mT
-    # The kernels are quickest on a multiple of their own few rows.
+    # OpenBLAS multiplies a few rows at a time, so it is quickest on a multiple of that number.
     height = max(1, ONE_THREAD_PRODUCT // (inner * columns * MIN_ROWS)) * MIN_ROWS
     height = min(height, rows)
     whole = rows - rows % height

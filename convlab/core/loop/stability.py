@@ -41,7 +41,7 @@ class StabilityWatch:
         self._blocks, self._dt, self._rule, self._steps = (plant, controller), dt, rule, steps
         poles = len(plant.poles) + len(controller.poles)
         self._has_matrices = has_matrices(plant, controller)
-        # Large loops look less often, so that the eigenvalues cost no more than the steps between.
+        # A large loop is checked less often, so that its eigenvalues cost no more than the steps between.
         self.window = max(WINDOW, 8 * poles)
         self._growths: dict[float, float] = {}
         # The actuator's slope that grows fastest, and how much and for how long an error has been growing.

@@ -25,7 +25,7 @@ class Piecewise:
     def __init__(
         self, stretches: Iterable[Stretch], impulses: Iterable[tuple[Precise, Precise]] = ()
     ) -> None:
-        # Of stretches that start together in double precision, only the last lasts.
+        # If stretches start at the same time in double precision, all but the last have no length.
         lasting = {float(stretch.start): stretch for stretch in stretches}.values()
         self.stretches = [next(alike) for _, alike in groupby(lasting, key=lambda stretch: stretch.formula)]
         self.impulses = list(impulses)

@@ -23,7 +23,7 @@ from convlab.core.pieces.piece import TIME_ROUNDING, Piece, just_after
 from convlab.core.pieces.products import Product
 from convlab.core.support.arrays import Floats
 
-# A formula such as sin(t)/t fails at single times. So many samples may take its limit there, which is slow.
+# A formula such as sin(t)/t fails at single times. Finding its limit is slow, so only this many get one.
 MAX_LIMITS = 20
 # The limit is the value this soon after the time, if the value much sooner after it is the same.
 NEAR, NEARER, SAME_LIMIT = Fraction(1, 10**30), Fraction(1, 10**60), 1e-9
@@ -83,7 +83,7 @@ class SampledPiece:
 def values_of(tree: Node, sampler: Sampler, t: Floats, delay: float = 0.0) -> Floats:
     """The delayed formula at a row of times. The first NaN marks a time at which it has no value."""
     elapsed, later = np.maximum(t - delay, 0.0), just_after(t) - delay
-    # Rounding gives no measure of "just after" at t = 0, so the other times lend theirs.
+    # "Just after" is a share of the time, which fails at t = 0. There the other times set its size.
     later[later <= 0] = max(TIME_ROUNDING * t.max(initial=0), sys.float_info.min)
     x = np.empty(len(t))
     for begin in range(0, len(t), CHUNK):

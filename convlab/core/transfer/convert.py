@@ -113,7 +113,7 @@ def _best_expansion(h: Rational, roots: list[DistinctRoot] | None) -> Conversion
         if first.loss <= TOLERANCE:
             return first
         second = _checked(given, given, feedthrough)
-        # Rounding can scatter a repeated pole across the axis. Better a warning than an unstable system.
+        # Rounding can scatter a repeated pole across the axis. A warning is better than an unstable system.
         destabilised = second.system.poles.real.max() > 0 >= first.system.poles.real.max()
         return second if second.loss < max(TOLERANCE, first.loss / 10) and not destabilised else first
 
@@ -150,7 +150,7 @@ def _checked(expansion: list[Component], given: list[Component], feedthrough: fl
     else:
         loss = _loss(system, components, given)
     if loss > TOLERANCE or not system.terms:
-        # A weight that underflows is an error only if it is missed.
+        # A weight that underflows is an error only if the response is wrong without it.
         for component in components:
             to_double(abs(component.weights[-1]))
     return Conversion(system, loss)

@@ -41,7 +41,7 @@ def times(a: Ratio, b: Ratio) -> Ratio:
     imag = poly.add(poly.multiply(a.real, b.imag), poly.multiply(a.imag, b.real))
     den = poly.multiply(a.den, b.den)
     if a.imag and b.imag and _is_rounding(imag, real):
-        # Conjugates have met. What `inverse` put above and below the line can go.
+        # The ratio is real again, so cancel the common factor that `inverse` introduced.
         _, real, den = poly.common_factor(real, den)
         imag = []
     return bounded(real, imag, den)

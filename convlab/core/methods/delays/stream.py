@@ -14,7 +14,7 @@ from convlab.core.model.system import System
 from convlab.core.support.arrays import Floats
 from convlab.core.support.checks import no_overflow
 
-# For a window of up to this many steps, a direct sum is the quickest way to find what it leaves over.
+# For a window of up to this many steps, a direct sum is the quickest way to find its later outputs.
 SHORT_WINDOW = 256
 
 

@@ -63,7 +63,7 @@ class SlidingWindow:
         self._steps, self._groups, self._dt, self._rule = steps, modes_of(system), dt, rule
         self._block = block = max(1, BLOCK // rule.chains) * rule.chains
         self._pass = max(PASS_SIZE // max(1, state_size(system, rule)), WINDOWS_IN_PASS * steps)
-        # So many blocks before the present one lie wholly inside the window of each of its outputs.
+        # This many blocks before the present one lie wholly inside the window of each of its outputs.
         self._inside = max(0, steps // block - 1)
         lags = np.arange(block) - np.arange(block)[:, None]
         self._edges = {
