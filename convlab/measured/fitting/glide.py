@@ -91,7 +91,8 @@ def _as_glide(model: TrialModel, members: list[int]) -> Glide | None:
         # Two close modes are common enough that a curve with as many parameters must clearly beat them.
         allowed = saved + 2 if len(poles) > 2 else saved or -1
         if close or excess < np.mean(misfit**2) * allowed * price(model) * discount(model):
-            return Glide(members, *map(complex, exponent.deriv()(x[[0, -1]])))
+            rate = exponent.deriv()
+            return Glide(members, complex(rate(x[0])), complex(rate(x[-1])))
     return None
 
 
@@ -101,4 +102,5 @@ def _complex_wave(model: TrialModel, members: list[int], x: Floats) -> Complexes
     weights = np.kron(model.amplitudes[columns[::2]] - 1j * model.amplitudes[columns[1::2]], [1, 1j])
     wave = np.concatenate([weights @ rows[columns] for _, rows in model.basis.blocks(x)])
     # Under a step it swings about a level, which a window that tapers to both ends finds.
-    return wave - model.samples.is_step * np.average(wave, weights=np.hanning(len(x) + 2)[1:-1] ** 2)
+    level = np.average(wave, weights=np.hanning(len(x) + 2)[1:-1] ** 2) if model.samples.is_step else 0
+    return np.asarray(wave - level)

@@ -89,6 +89,6 @@ def _evenly_spaced(guide: TrialModel) -> Floats:
     grid = np.linspace(0, 1, min(round(1 / guide.samples.step) + 1, 4 * len(x)))
     steps, misfit = np.diff(x), guide.misfit / guide.samples.weights
     # A cubic is far more accurate, but swings wildly across holes and between crowded noisy samples.
-    if steps.min() < steps.max() / 20 or len(x) < 4:
-        return guide.part(slice(None), grid) + np.interp(grid, x, misfit)
-    return np.asarray(guide.part(slice(None), grid) + make_interp_spline(x, misfit)(grid))
+    linear = steps.min() < steps.max() / 20 or len(x) < 4
+    between = np.interp(grid, x, misfit) if linear else make_interp_spline(x, misfit)(grid)
+    return np.asarray(guide.part(slice(None), grid) + between)

@@ -65,7 +65,7 @@ class TrialModel:
     @cached_property
     def misfit(self) -> Floats:
         """The weighted residual at every sample."""
-        return (self.samples.y - self.part(slice(None), self.samples.x)) * self.samples.weights
+        return np.asarray((self.samples.y - self.part(slice(None), self.samples.x)) * self.samples.weights)
 
     @property
     def noise(self) -> Floats:

@@ -53,7 +53,7 @@ def next_poles(model: TrialModel) -> tuple[Pole, Pole]:
     # With the model's own columns first, the rows below them hold what it cannot explain.
     added = [column for own in columns for column in own]
     ordering = [*np.setdiff1d(np.arange(basis.size), added), *added, basis.size]
-    remainder = np.linalg.qr(basis.compress()[:, ordering], mode="r")[:, np.argsort(ordering)]
+    remainder = np.asarray(np.linalg.qr(basis.compress()[:, ordering], mode="r"))[:, np.argsort(ordering)]
     gains = {}
     for pole, own in zip(candidates, columns, strict=True):
         whole = remainder[:, own]
