@@ -10,11 +10,11 @@ from convlab.core.methods.rules import RULES
 from convlab.core.pieces import cut_warning
 from convlab.core.support.formatting import number
 from convlab.explorer.comparison import Comparison
-from convlab.explorer.delays import lasting_part
+from convlab.explorer.delays import delay_of, lasting_part
 from convlab.explorer.inputs import fastest_swing
 from convlab.explorer.notation import typed_conversion
 from convlab.explorer.residues import HEAVY_CANCELLATION, cancellation
-from convlab.explorer.scales import fastest_rate, is_out_of_scale
+from convlab.explorer.scales import fastest_rate, is_out_of_scale, suited
 from convlab.explorer.scenario import MAX_STEPS, Scenario, Setting
 
 # A sine that turns by more radians than this in a step has fewer than about eight samples to a period.
@@ -34,6 +34,10 @@ def warnings(scenario: Scenario, result: Comparison) -> list[str]:
     if coarse := too_coarse(setting, result):
         found.append(f"{coarse.cause}. {_remedy(setting, coarse)}.")
     found += _about_the_input(setting)
+    if (delay := delay_of(system)) > setting.span:
+        found.append(
+            f"The delay of {number(delay)} s is longer than the duration, so no input arrives in time."
+        )
     if any(term.decay < 0 and term.amplitude for term in lasting_part(system).terms):
         found.append("A pole lies right of the axis, so the system is unstable and the output grows.")
     return found
@@ -65,11 +69,18 @@ def too_coarse(setting: Setting, result: Comparison) -> CoarseStep | None:
 
 
 def needs_other_times(setting: Setting, result: Comparison) -> bool:
-    """Whether to offer a duration and a Δt that suit the system. A record's own times stay."""
+    """Whether to offer a duration and a Δt that suit the system."""
+    misses_a_pole = fastest_rate(setting.system) * setting.dt > COARSE_TURN
+    unsuited = is_out_of_scale(setting) or (misses_a_pole and too_coarse(setting, result) is not None)
+    return unsuited and has_other_times(setting)
+
+
+def has_other_times(setting: Setting) -> bool:
+    """Whether fitting the time scale would change anything. A record's own times stay."""
     if setting.measured or setting.measurement:
         return False
-    misses_a_pole = fastest_rate(setting.system) * setting.dt > COARSE_TURN
-    return is_out_of_scale(setting) or (misses_a_pole and too_coarse(setting, result) is not None)
+    fitted = suited(setting, setting.system)
+    return (fitted.duration, fitted.dt) != (setting.duration, setting.dt)
 
 
 def _remedy(setting: Setting, coarse: CoarseStep) -> str:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from convlab.core.model.system import System
 from convlab.core.model.term import Term
 from convlab.core.support.formatting import round_up
-from convlab.explorer.delays import lasting_part, terms_of
+from convlab.explorer.delays import delay_of, lasting_part, terms_of
 from convlab.explorer.roots import PoleOrZero
 from convlab.explorer.scenario import Scenario, Setting
 
@@ -54,6 +54,8 @@ def suited(setting: Setting, system: System, duration: float | None = None) -> S
 
 def is_out_of_scale(setting: Setting) -> bool:
     """Whether the duration is far too long or too short to show the system's response."""
+    if delay_of(setting.system) >= setting.duration:
+        return True
     wanted = _duration_for(setting.system)
     return bool(wanted) and not 1 / OTHER_SCALE <= setting.duration / wanted <= OTHER_SCALE
 

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from functools import partial
+from functools import lru_cache, partial
 from itertools import pairwise
 
 from convlab.core.accuracy.coarse import quietly
@@ -14,7 +14,6 @@ from convlab.explorer.convergence import ROUNDING, ConvergenceTest, Ladder, fitt
 from convlab.explorer.inputs import switching_times
 from convlab.explorer.residues import cancellation
 from convlab.explorer.scenario import Setting
-from convlab.signals import Signal
 
 # The steps that are tried, in quarters of the present Δt: for the rule in use, and for the others.
 STRIDES, FEWER_STRIDES, PRESENT = (16, 8, 4, 2, 1), (16, 4, 1), 4
@@ -35,11 +34,16 @@ class Convergence:
     rounding: float
     # Whether the input switches, or has an impulse, after the horizon, where the errors do not show it.
     misses_events: bool
+    # The other rules whose error is only rounding at every step, if the rule in use has a real error.
+    exact_rules: list[str]
 
 
+@lru_cache(maxsize=1)
 @quietly()
-def convergence(setting: Setting, signal: Signal) -> Convergence:
-    steps, system = min(setting.steps, MOST_STEPS), setting.system
+def convergence(setting: Setting) -> Convergence:
+    """One set of runs for the chart, its slope and its notes. The input must have a closed form."""
+    steps, system, signal = min(setting.steps, MOST_STEPS), setting.system, setting.closed_form
+    assert signal
     test = ConvergenceTest(system, signal, steps * setting.dt, steps * PRESENT)
     ladders = {}
     for rule in RULES:
@@ -50,7 +54,9 @@ def convergence(setting: Setting, signal: Signal) -> Convergence:
     peak = ladders[setting.rule].peak
     events = [*switching_times(signal, setting.span), *(time for time, _ in impulses_of(signal))]
     missed = horizon is not None and any(horizon < time < setting.span for time in events)
-    return Convergence(ladders, horizon, 10 * ROUNDING * peak * cancellation(system, setting.span), missed)
+    rounding = 10 * ROUNDING * peak * cancellation(system, setting.span)
+    exact = [rule for rule, ladder in ladders.items() if ladder.errors.max() <= rounding]
+    return Convergence(ladders, horizon, rounding, missed, [] if setting.rule in exact else exact)
 
 
 def slope_near(dt: float, steps: Floats, errors: Floats, rounding: float) -> float | str:

@@ -83,6 +83,7 @@ def test_a_students_tour(anywhere, request):
     assert page.locator(CONTROLS).count() <= 26
     drag_the_cursor(page)
     type_a_box_with_a_box(page)
+    change_a_delay_and_the_initial_values(page)
     choose(page, "Examples", "The paper's example")
     expect_numbers(page, PAPER_EXAMPLE.terms, 0.05, "linear")
     merge_two_poles_and_part_them(page)
@@ -141,6 +142,25 @@ def type_a_box_with_a_box(page):
         page.mouse.click(*chart_pixel(picture, t / 12))
         expect(page.locator(".cl-output:visible")).to_contain_text(f"y{round(t / 0.2)} = {y},")
         assert shaded_area(page) == pytest.approx(y)
+
+
+def change_a_delay_and_the_initial_values(page):
+    expect(typed(page, "Delay (s)")).to_be_hidden()
+    choose(page, "Examples", "Dead time")
+    expect(typed(page, "Delay (s)")).to_be_in_viewport()
+    in_sight(page)
+    type_into(typed(page, "Delay (s)"), "3")
+    expect(page.get_by_label("H(s)", exact=True)).to_have_value("0.5/(s+0.5)*exp(-3s)")
+    # The unfolded controls need scrolling, which must leave the output and a refusal in sight.
+    unfold(page, "Edit")
+    initial = page.get_by_label("Initial values")
+    initial.evaluate("field => field.scrollIntoView({block: 'center'})")
+    type_into(initial, "1, 2")
+    expect(page.get_by_role("alert")).to_be_in_viewport(ratio=0.99)
+    type_into(initial, "4")
+    expect(figure(page, "Peak")).to_have_text("4")
+    expect(chart(page, "Output")).to_be_in_viewport(ratio=0.99)
+    press(page, "Edit")
 
 
 def merge_two_poles_and_part_them(page):

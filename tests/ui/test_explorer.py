@@ -289,6 +289,37 @@ def test_typing_a_system_changes_nothing_else_and_one_button_fits_the_times(expl
     assert not is_offered(explorer)
 
 
+def test_a_delay_beyond_the_duration_is_explained_and_one_button_brings_the_output_into_view():
+    app = App(FRONT_PAGE)
+    app.explorer.system.text.value = "exp(-20s)/(s+1)"
+    assert "longer than the duration" in text(app.explorer.results.remarks)
+    assert is_offered(app.explorer)
+    press(app.widget, "Fit the time scale")
+    assert app.widget.result.recursive[-1] == pytest.approx(1, abs=0.01)
+    assert text(app.explorer.results.remarks) == ""
+
+
+def test_the_time_scale_is_offered_only_where_it_can_help(explorer):
+    explorer.system.text.value = "1/(s-500)"
+    assert ("overflows" in text(explorer.results.remarks), is_offered(explorer)) == (True, True)
+    # The poles are too far apart for any one duration and step.
+    explorer.system.text.value = "1/(s+0.001) + 1e6/(s+1e6)"
+    press(explorer.widget, "Fit the time scale")
+    assert ("too coarse" in text(explorer.results.remarks), is_offered(explorer)) == (True, False)
+    explorer.system.text.value, explorer.sampling.formula.value = "1/(s+1)", "1/t"
+    assert ("no finite real value" in text(explorer.results.remarks), is_offered(explorer)) == (True, False)
+
+
+def test_an_error_of_many_times_the_peak_is_written_alike_in_both_places():
+    system = cl.System.from_text("s/(0.01s+1)")
+    ex = ui.explorer(system, input="t", dt=0.02, duration=1)
+    share = np.abs(ex.result.recursive - ex.result.exact).max() / np.abs(ex.result.exact).max()
+    assert f"off by {share:.3g} times its peak" in text(ex._explorer.results.remarks)
+    assert f"({share:.3g} times the exact peak)" in text(ex._explorer.results.figures)
+    ex.rule = "foh"
+    assert re.search(r"against exact \S+ \(rounding\)", text(ex._explorer.results.figures))
+
+
 def test_no_example_but_the_stiff_one_asks_for_other_times():
     assert [name for name in PRESETS if is_offered(App(PRESETS[name]).explorer)] == ["A stiff pole"]
 
@@ -437,6 +468,7 @@ def test_pin_undo_and_reset(explorer):
 def test_uneven_times_switch_to_a_hold_and_refuse_the_others(explorer):
     explorer.source.open("log.csv", b"t,x\n0,1\n0.13,2\n0.5,0\n0.61,1\n1.7,3\n1.99,1\n")
     assert explorer.sampling.rule.value == "foh"
+    assert "must be zoh or foh" in text(explorer.results.remarks)
     explorer.sampling.rule.value = "linear"
     assert "uneven" in text(explorer.message)
     assert explorer.sampling.rule.value == "foh"

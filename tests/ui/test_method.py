@@ -14,11 +14,11 @@ from convlab import paper
 from convlab.core.methods import rules
 from convlab.core.methods.naive import sample_weights
 from convlab.core.support.formatting import number
-from convlab.explorer import step, work
+from convlab.explorer import slopes, step, work
 from convlab.explorer.comparison import compare
 from convlab.explorer.frequency import responses
 from convlab.explorer.listing import python_listing
-from convlab.explorer.presets import OPENING, PAPER_EXAMPLE, PRESETS
+from convlab.explorer.presets import FRONT_PAGE, OPENING, PAPER_EXAMPLE, PRESETS
 from convlab.explorer.recursion import recursion_in_force
 from convlab.explorer.scenario import VIEWS, Scenario, Setting
 from convlab.ui.screens.app import App
@@ -279,6 +279,52 @@ def slope(setting):
 )
 def test_the_slope_is_the_one_near_the_step_or_is_withheld(changes, expected):
     assert re.fullmatch(expected, slope(replace(OPENING.setting, **changes)))
+
+
+@pytest.mark.parametrize(
+    ("changes", "left_off"),
+    [({}, ["zoh", "foh"]), ({"input": "ramp"}, ["foh"]), ({"input": "sine"}, []), ({"rule": "zoh"}, [])],
+)
+def test_rules_that_are_exact_are_named_instead_of_flattening_the_convergence_chart(changes, left_off):
+    _, view = opened(replace(FRONT_PAGE.setting, **changes), "compare")
+    assert [rule for rule in RULES if rule not in curves_of(view.charts[2].chart)] == left_off
+    assert [rule for rule in RULES if rule in text(view.notes.value)] == left_off
+
+
+def test_the_convergence_chart_its_slope_and_its_notes_share_their_runs(monkeypatch):
+    runs = []
+
+    def counted(system, x, dt, rule):
+        runs.append((rule, dt))
+        return cl.recursive(system, x, dt, rule)
+
+    monkeypatch.setattr(slopes, "recursive", counted)
+    slopes.convergence.cache_clear()
+    chart = opened(OPENING.setting, "compare")[1].charts[2].chart
+    assert "slope 2" in chart.title
+    assert runs == [(rule, dt) for rule in rules.RULES for dt in curves_of(chart)[rule].x]
+
+
+@pytest.mark.parametrize(
+    ("typed", "words"),
+    [
+        ("3", "It stores nothing"),
+        ("exp(-0.5s)", "only a queue of the last 5 input samples"),
+        ("exp(-0.5s)/(s+1)", "1 stored number, and a queue of the last 6 input samples"),
+        ("1/(s+1)", "the whole past in 2 stored numbers"),
+    ],
+)
+def test_the_idea_says_what_the_recursion_keeps(typed, words):
+    assert words in opened(Setting(cl.System.from_text(typed), 0.1), "idea")[1].panel.table["recursiveWords"]
+
+
+def test_each_stage_of_a_delayed_start_names_its_samples():
+    _, view = opened(PRESETS["Dead time"].setting, "recursion")
+    assert re.findall(r"(?:From|At) n = [^:]*", text(view.lines.value)) == [
+        "From n = 0 to 7",
+        "At n = 8",
+        "At n = 9",
+    ]
 
 
 def test_the_error_charts_range_serves_the_sampling_error():

@@ -41,10 +41,11 @@ def compare_charts(scenario: Scenario, result: Comparison) -> list[Chart]:
 def convergence_chart(setting: Setting, result: Comparison) -> Chart:
     if not setting.closed_form:
         return Chart(CONVERGENCE, "", "", (), NO_EXACT)
-    found = convergence(setting, setting.closed_form)
+    found = convergence(setting)
     curves = [
         Curve(rule, ladder.steps, ladder.errors, colour, "joined" if rule == setting.rule else pen)
         for rule, ladder in found.ladders.items()
+        if rule not in found.exact_rules
         for colour, pen in [style_of(rule)]
     ]
     own, slope = found.ladders[setting.rule], slope_text(setting, result, found)

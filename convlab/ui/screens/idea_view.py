@@ -6,7 +6,7 @@ import numpy as np
 
 from convlab.explorer import work
 from convlab.explorer.comparison import Comparison
-from convlab.explorer.delays import delay_of, end_of
+from convlab.explorer.delays import delay_of, end_of, terms_of
 from convlab.explorer.recursion import PrintedRecursion, recursion_in_force
 from convlab.explorer.scenario import Scenario, Setting
 from convlab.ui.chart import Chart, Curve
@@ -71,6 +71,8 @@ def work_table(scenario: Scenario, result: Comparison) -> dict[str, Any]:
 
 
 def _naive_words(setting: Setting) -> str:
+    if not terms_of(setting.system):
+        return "The response is only impulses, so the sum just picks out input samples and scales them."
     if np.isfinite(end_of(setting.system)):
         return "It goes back over every sample under the response, so a longer response costs more."
     if delay_of(setting.system):
@@ -80,11 +82,17 @@ def _naive_words(setting: Setting) -> str:
 
 def _recursive_words(setting: Setting, recursion: PrintedRecursion) -> str:
     held = len(work.held(recursion))
-    numbers = f"{held:,} stored number{'s' * (held != 1)}" if held else "no stored number"
+    numbers = f"{held:,} stored number{'s' * (held != 1)}"
     if queued := recursion.cost.stored - held:
-        return f"It needs {numbers}, and a queue of the last {queued:,} input samples for the delay."
-    forced = " The free response is not counted." if setting.free else ""
-    return f"Its work stays the same, as it keeps the whole past in {numbers}.{forced}"
+        samples = f"{queued:,} input samples" if queued > 1 else "input sample"
+        said = (
+            f"It needs {f'{numbers}, and' if held else 'only'} a queue of the last {samples} for the delay."
+        )
+    elif held:
+        said = f"Its work stays the same, as it keeps the whole past in {numbers}."
+    else:
+        said = "It stores nothing, as this output does not depend on the past."
+    return said + " The free response is not counted." * bool(setting.free)
 
 
 def totals_chart(setting: Setting) -> Chart:

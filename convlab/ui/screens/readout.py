@@ -18,13 +18,14 @@ from convlab.explorer.notation import transfer_latex
 from convlab.explorer.presets import PRESETS, example_of
 from convlab.explorer.roots import MAX_ORDER
 from convlab.explorer.scenario import Scenario, Setting
+from convlab.explorer.slopes import convergence
 from convlab.ui import markup
 
 _SHOWN_SUMMANDS = 8
 # A term with large exponents is wider than a column, and may wrap before its cosine.
 _WIDE_TERM = 50
 _INVITATION = "Drag a pole, or the cursor n, and watch the curves, the error and the work."
-# Recursive and naive outputs that agree to this share of the peak differ by rounding alone.
+# Two outputs that agree to this share of the peak differ by rounding alone.
 _SAME_OUTPUT = 1e-10
 
 
@@ -75,10 +76,7 @@ def meaning_of_output(setting: Setting) -> str:
 def figures(scenario: Scenario, result: Comparison) -> str:
     error = difference = "unknown"
     if len(result.error):
-        share = (
-            f" ({percent(result.error_share)} of the exact peak)" if result.error_share > _SAME_OUTPUT else ""
-        )
-        error = number(result.error.max(), 3) + share
+        error = number(result.error.max(), 3) + _against_the_peak(result.error_share)
     if len(result.naive):
         largest = result.disagreement.max()
         difference = number(largest, 2) + " (rounding)" * bool(0 < largest <= _SAME_OUTPUT * result.peak)
@@ -92,8 +90,14 @@ def figures(scenario: Scenario, result: Comparison) -> str:
     )
 
 
-def percent(share: float) -> str:
-    return f"{100 * share:,.0f}%" if share >= 0.1 else f"{number(100 * share, 2)}%"
+def _against_the_peak(share: float) -> str:
+    """A large error is written as the warning about a coarse step writes it, so that the two agree."""
+    if share <= _SAME_OUTPUT:
+        return " (rounding)" if share else ""
+    if share >= 2:
+        return f" ({number(share, 3)} times the exact peak)"
+    percent = f"{share:.0%}" if share >= 0.1 else f"{number(100 * share, 2)}%"
+    return f" ({percent} of the exact peak)"
 
 
 def remarks(scenario: Scenario, result: Comparison) -> str:
@@ -106,11 +110,11 @@ def remarks(scenario: Scenario, result: Comparison) -> str:
 def _input_notes(setting: Setting, result: Comparison) -> list[str]:
     notes = []
     if setting.measured:
-        notes.append("There is no exact curve for an uploaded signal. Its own times set Δt and the duration.")
+        notes.append("An uploaded signal has no exact curve. Its own times replace Δt and the duration.")
     elif not setting.closed_form:
         notes.append("There is no exact curve: convlab has no closed form for this input's output.")
     if not setting.step:
-        notes.append("The naive sum needs even times.")
+        notes.append("The times are uneven, so the rule must be zoh or foh, and there is no naive sum.")
     elif len(result.t) > NAIVE_SAMPLES:
         notes.append(f"The naive sum stops at {NAIVE_SAMPLES:,} of the {len(result.t):,} samples.")
     return notes
@@ -142,6 +146,9 @@ def accuracy_notes(setting: Setting, result: Comparison) -> str:
             )
     elif signal and result.error_share > ROUNDING and jumps(signal, setting.span):
         notes.append("Samples cannot say just when the input jumps, which brings a rule's order down to 1.")
+    if signal and (exact := convergence(setting).exact_rules):
+        subject = f"{' and '.join(exact)} {'rules are' if len(exact) > 1 else 'rule is'}"
+        notes.append(f"The {subject} exact at every Δt tried here, and so left off the last chart.")
     if signal and len(result.t) > ALL_CHECKED:
         notes.append(f"The error is taken at {len(result.checked):,} samples: the start, peaks and jumps.")
     return markup.paragraph(" ".join(notes)) if notes else ""

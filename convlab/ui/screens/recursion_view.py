@@ -92,6 +92,9 @@ def _stages(scenario: Scenario, recursion: PrintedRecursion) -> str:
         lines = "".join(line_in_symbols(recursion, stage.lines[k], n, digits) for k in kept)
         if following and n is None:
             lines = paragraph(f"From n = {stage.first:,} to {following.first - 1:,}:") + lines
+        elif following and recursion.has_queue:
+            # Without a label, its lines would seem to belong to the range of samples above.
+            lines = paragraph(f"At n = {n:,}:") + lines
         return f'<div class="cl-stage{" cl-in-use" * (stage is now)}">{lines}</div>'
 
     start = [
@@ -148,6 +151,6 @@ def _source(recursion: PrintedRecursion) -> str:
     theirs = paper.step_cost(system, rule)
     differs = (
         f"The paper counts {theirs.multiplications} multiplications, {theirs.additions} additions and "
-        f"{theirs.stored} stored values: it also pays for what is always 0 or 1, such as a real pole's P̄."
+        f"{theirs.stored} stored values: it also counts factors of 0 and 1, which are left out here."
     )
     return paragraph(" ".join(cases)) + (paragraph(differs) if theirs != recursion.cost else "")

@@ -62,7 +62,7 @@ class Results:
             show(self.refit, advice.needs_other_times(setting, result))
         except ValueError as error:
             self._show_failure(error, view)
-            show(self.refit, not setting.measured)
+            show(self.refit, isinstance(error, ResultOverflow) and advice.has_other_times(setting))
         else:
             _show_view(view, scenario, result)
 

@@ -42,7 +42,9 @@ class SystemControls:
             "Remove", lambda s: edits.remove_root(s, s.root), "Remove it, or press Delete"
         )
         self.multiplicity, self.remark = Counter(label="Multiplicity"), html("", "cl-gain")
-        self.delay = Slider(label="Delay (s)", open_ended=True).add_class("cl-folded")
+        self.delay = Slider(label="Delay (s)", open_ended=True)
+        # The classes of an anywidget cannot change once it is on screen, so a box around it does the folding.
+        self._delay_row = box("cl-delay cl-folded", self.delay)
         self.keeps_gain = ipywidgets.Checkbox(description="Keep the static gain", indent=False)
         self.initial = TextBox(description="Initial values", continuous_update=False)
         self.splits_output = ipywidgets.Checkbox(
@@ -74,7 +76,7 @@ class SystemControls:
             self.plane,
             choices,
             box("cl-row cl-multiplicity", self.multiplicity, self.remark),
-            self.delay,
+            self._delay_row,
             box("cl-stack cl-folded", self.forms.widget, self.keeps_gain, self.initial, self.splits_output),
             unfolds="Edit",
         )
@@ -116,9 +118,9 @@ class SystemControls:
         place(self.delay, delay, (0, max(scenario.setting.span / 2, delay)), rescale)
         # It stands beside the plane while there is a delay, and does not vanish when it is dragged to zero.
         if delay:
-            self.delay.remove_class("cl-folded")
+            self._delay_row.remove_class("cl-folded")
         elif rescale:
-            self.delay.add_class("cl-folded")
+            self._delay_row.add_class("cl-folded")
 
     def _show_initial(self, scenario: Scenario) -> None:
         count = initial_count(scenario.setting.system)

@@ -88,7 +88,7 @@ function render({ model, el }) {
     invitation.hidden = !pole;
     if (pole) invitation.style.cssText = `right:${width - toX(pole.re) + 18}px;top:${toY(pole.im)}px`;
     const chosen = growable && all.find((root) => root.selected);
-    const single = chosen && !chosen.im ? "Pulled off the axis, a single root gains a partner." : "";
+    const single = chosen && !chosen.im ? "Drag it up or down to make a complex pair." : "";
     write(hint, chosen?.count > 1 ? "Drag to pull one out; drag the number to move all." : single);
   }
 
