@@ -71,10 +71,13 @@ def _in_full(word: str, releases: list[str]) -> str:
 
 
 def _with_negative_values(words: list[str]) -> list[str]:
-    """Joins `--tf -2/(s+1)` into one word, since argparse would take the value for another option."""
+    """Joins `--tf -s/(s+1)` into one word, since argparse would take the value for another option.
+
+    The only short options are -h and -o, and a lone minus is standard input.
+    """
     joined: list[str] = []
     for word in words:
-        if joined and re.fullmatch(r"--[^=]+", joined[-1]) and re.match(r"-[\d.(]", word):
+        if joined and re.fullmatch(r"--[^=]+", joined[-1]) and re.match(r"-(?!-|o|h$).", word):
             joined[-1] += f"={word}"
         else:
             joined.append(word)

@@ -236,9 +236,7 @@ def _input(input: str | ArrayLike, count: int) -> str | Floats:
 def _deviations(sigma: ArrayLike | None, count: int, window: slice = slice(None)) -> Floats:
     given = _bounded("sigma", 1.0 if sigma is None else sigma, MAX_SAMPLES)
     if given.shape not in ((), (count,)):
-        raise ValueError(
-            f"sigma must hold one value for each of the {count:,} times, got shape {given.shape}"
-        )
+        raise ValueError(f"sigma must have a value for each of the {count:,} times, got shape {given.shape}")
     used = np.broadcast_to(given, count)[window]
     if used.min() <= used.max() / MAX_SIGMA_RATIO:
         raise ValueError(

@@ -73,14 +73,15 @@ class Basis:
                     _add(whole, place, pole, [earlier * row for row in step_response(pole, x[part])])
             for pole, place in zip(owners[count:], places[count:], strict=True):
                 _add(whole, place, pole, impulse_response(pole, x[part]))
-            if not form.relative_degree:
-                whole[self.baseline_size] = earlier
-                rows[self.baseline_size] = drive.values(form, times)[0]
-            if slopes and self.slides:
-                # With feedthrough the input is a column already, and a shift in time brings in its slope.
-                whole[-1] = earlier if form.relative_degree else 0
-                rows[-1] = drive.values(form, times)[not form.relative_degree]
+            for place, derivative in self._input_columns(slopes):
+                whole[place] = (earlier, 0)[derivative]
+                rows[place] = drive.values(form, times)[derivative]
             yield part, whole
+
+    def _input_columns(self, slopes: bool) -> list[tuple[int, int]]:
+        """(column, 0 for the input or 1 for its slope): the feedthrough's, and that for a change of delay."""
+        direct = not self.form.relative_degree
+        return [(self.baseline_size, 0)] * direct + [(-1, int(direct))] * (slopes and self.slides)
 
     def compress(self, slopes: bool = False) -> Floats:
         """R of the QR factorisation of [columns, y], built block by block so that memory stays small.

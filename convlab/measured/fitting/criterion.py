@@ -107,9 +107,8 @@ def _costs(model: TrialModel) -> tuple[float, float]:
 def discount(model: TrialModel) -> float:
     """By what factor the evidence for this model is overstated, if it only approximates the system."""
     samples, count = model.samples, len(model.samples.x)
-    share = (
-        PATTERN_SHARE * min(model.pattern, STRONG_PATTERN) + CROWDING_SHARE * (model.parameters / count) ** 2
-    )
+    crowding = (model.parameters / count) ** 2
+    share = PATTERN_SHARE * min(model.pattern, STRONG_PATTERN) + CROWDING_SHARE * crowding
     achieved = count * math.log(samples.variation / max(model.squares, samples.floor))
     return 1.0 if model.exact else max(share * achieved / price(model), 1)
 

@@ -37,16 +37,15 @@ def diagnose(
     """`late` is the start that a delay would give, or 0. `tones` are those that rival models have."""
     skipped = len(t) - len(model.samples.x)
     if result.unexplained > NOTABLE:
-        poor = (
-            f"The fit is poor: its error is {percent(result.system_residual)} of the variation in the data."
-        )
-        yield poor if glides or late else f"{poor} {_advice(model, skipped)}"
+        error, advice = percent(result.system_residual), "" if glides or late else _advice(model, skipped)
+        yield f"The fit is poor: its error is {error} of the variation in the data. {advice}".rstrip()
     if late:
         yield _lateness(model, result, late)
     yield from _about_the_input(model, result, skipped)
     yield from (_glide(model, glide) for glide in glides)
     yield from _about_the_baseline(model, result, t, tones)
-    yield from _about_the_poles(model, result)
+    yield from _about_the_order(model, result)
+    yield from _about_stability(model)
     if model.poles and np.ptp(model.samples.y):
         yield from _about_the_sizes(model, result, t[-1])
     if model.poles and not model.exact and result.unexplained > NEGLIGIBLE:
@@ -74,6 +73,7 @@ def _lateness(model: TrialModel, result: Fit, start: float) -> str:
 def _about_the_input(model: TrialModel, result: Fit, skipped: int) -> Iterator[str]:
     samples = model.samples
     y, tail = samples.y + samples.level / samples.scale, samples.y[-max(len(samples.y) // 5, 2) :]
+    jumps = not model.form.relative_degree and abs(y[0]) > NOTABLE * np.ptp(y)
     if samples.is_impulse:
         rises = abs(y[0]) < (NOTABLE if samples.offset else 1 - NOTABLE) * abs(y[-1])
         if rises and np.ptp(tail) < NOTABLE * np.ptp(y) < abs(y[-1]) / 3:
@@ -88,9 +88,7 @@ def _about_the_input(model: TrialModel, result: Fit, skipped: int) -> Iterator[s
             f"The step is taken to come at t = {result.origin:g}, long before the first sample. "
             "If it came later, move origin there."
         )
-    elif not (samples.offset or model.form.relative_degree or result.initial) and abs(
-        y[0]
-    ) > NOTABLE * np.ptp(y):
+    elif jumps and not (samples.offset or result.initial):
         yield (
             f"The output is {number(samples.scale * y[0])} from the start, which was fitted as feedthrough. "
             "If that is its level at rest, fit an offset."
@@ -101,9 +99,8 @@ def _glide(model: TrialModel, glide: Glide) -> str:
     first, last = glide.first / model.samples.span, glide.last / model.samples.span
     if abs(last.imag - first.imag) > abs(last.real - first.real) / 2:
         digits = 2 + round(math.log10(abs(first) / abs(last.imag - first.imag)))
-        change = (
-            f"frequency drifts from about {number(first.imag, digits)} to {number(last.imag, digits)} rad/s"
-        )
+        frequencies = f"{number(first.imag, digits)} to {number(last.imag, digits)}"
+        change = f"frequency drifts from about {frequencies} rad/s"
     else:
         centre, rates = number(first.imag), f"{number(-first.real, 2)} to {number(-last.real, 2)}"
         change = f"decay rate drifts from about {rates} per second, at {centre} rad/s"
@@ -121,25 +118,23 @@ def _about_the_baseline(model: TrialModel, result: Fit, t: Floats, tones: list[f
             f"The baseline drifts by about {number(np.ptp(result.drift(t)), 2)} over the record. "
             "The drift was fitted apart from the system, and is not among its terms."
         )
-    if named := sorted(model.form.tones or tones):
+    if named := sorted(tones or model.form.tones):
         hertz = " and ".join(f"{number(tone / math.tau / model.samples.span, 3)} Hz" for tone in named)
         slow = named[-1] < WANDER
         source = "a baseline that drifts to and fro" if slow else "mains hum or a converter's pattern"
         yield f"An oscillation at {hertz} does not decay, so it may be interference, such as {source}. " + (
-            "It was fitted apart from the system, where it would be a pole pair at the stability boundary."
-            if model.form.tones
-            else "The candidate with an interfering tone fits it apart from the system."
+            f"The candidate with {len(tones)} interfering tone{'s' * (len(tones) > 1)} fits it apart."
+            if tones
+            else "It was fitted apart. In the system it would be a pole pair at the stability boundary."
         )
 
 
-def _about_the_poles(model: TrialModel, result: Fit) -> Iterator[str]:
-    samples, decays = model.samples, [pole.decay for pole in model.poles]
+def _about_the_order(model: TrialModel, result: Fit) -> Iterator[str]:
+    count, varies = len(model.samples.x), np.ptp(model.samples.y)
     if not model.poles:
-        reason = (
-            "none stands out from the rest of the data" if np.ptp(samples.y) else "the data does not vary"
-        )
+        reason = "none stands out from the rest of the data" if varies else "the data does not vary"
         yield f"No terms were fitted: {reason}."
-    elif len(samples.x) > model.parameters and beats(model.with_poles(reductions(model)[0]), model):
+    elif count > model.parameters and beats(model.with_poles(reductions(model)[0]), model):
         yield "Fewer poles would do: at least one explains too little to be told from noise or rounding."
     for mode in (mode for mode in result.modes if mode.multiplicity > 1 and not model.exact):
         yield (
@@ -147,6 +142,13 @@ def _about_the_poles(model: TrialModel, result: Fit) -> Iterator[str]:
             f"{number(mode.time_constant, 3)} s cannot be separated in this data, and were merged into one "
             "repeated pole. Its standard error includes how far from it each of them may lie."
         )
+    if model.poles and count < 1.5 * model.parameters:
+        few = f"only {count} samples for {model.parameters} parameters"
+        yield f"There are {few}, so a small residual proves little."
+
+
+def _about_stability(model: TrialModel) -> Iterator[str]:
+    samples, decays = model.samples, [pole.decay for pole in model.poles]
     if samples.min_decay > 0 and any(decay < UNDAMPED for decay in decays):
         causes = "grow, ring on" if samples.is_impulse else "integrate its input, drift, ring on"
         yield (
@@ -159,11 +161,6 @@ def _about_the_poles(model: TrialModel, result: Fit) -> Iterator[str]:
         yield (
             "A term is over 1,000 times larger at the origin than at the first sample, so the system is "
             "a guess before the data starts. Move origin to the first time to avoid that."
-        )
-    if model.poles and len(samples.x) < 1.5 * model.parameters:
-        yield (
-            f"There are only {len(samples.x)} samples for {model.parameters} parameters, "
-            "so a small residual proves little."
         )
 
 

@@ -49,9 +49,8 @@ def collapsed(model: TrialModel, found: list[Glide]) -> tuple[TrialModel, list[G
     centres = [(2 * glide.first + glide.last) / 3 for glide in found]
     trial = refine(model.with_poles((*others, *(Pole(-rate.real, rate.imag) for rate in centres))), FINAL)
     clusters = model.part([c for index in members for c in model.basis.columns_of(index)], model.samples.x)
-    if trial.squares - model.squares > LARGEST_LOSS**2 * np.var(clusters * model.samples.weights) * len(
-        clusters
-    ):
+    energy = np.var(clusters * model.samples.weights) * len(clusters)
+    if trial.squares - model.squares > LARGEST_LOSS**2 * energy:
         return model, found
     return trial, [glide._replace(collapsed=True) for glide in found]
 

@@ -70,6 +70,5 @@ def predictor(noise: Floats) -> tuple[float, float]:
     left = max(np.sum(np.square(errors)) / np.sum(noise[lags:] ** 2 + noise[:-lags] ** 2), 1e-16)
     if (evidence := -math.log(left) - lags * math.log(count) / count) <= 0:
         return 0.0, 1.0
-    return math.sqrt(evidence), math.sqrt(max(1 - weights @ products[1:], 0)) / np.abs(
-        np.fft.rfft([1, *-weights], 256)
-    ).min()
+    least_gain = np.abs(np.fft.rfft([1, *-weights], 256)).min()
+    return math.sqrt(evidence), math.sqrt(max(1 - weights @ products[1:], 0)) / least_gain

@@ -27,11 +27,7 @@ def outcome(search: ModelSearch, model: TrialModel, times: Floats, values: Float
     samples, late = model.samples, late_start(model)
     reference = model.on(samples.thinned)
     rivals = [rival for rival in search.tried.values() if rival.description != model.description]
-    # The best rival with another tone is offered if that tone is really there and shows no decay.
-    steady = [rival for rival in rivals if len(rival.form.tones) > len(model.form.tones)]
-    steady = [refine(rival.on(samples), CAREFUL) for rival in _ranked(steady, reference)[:1]]
-    steady = [rival for rival in steady if score(rival, model) < CLOSE_CALL * price(model)]
-    steady = [rival for rival in steady if beats(rival, rival.with_form(tones=model.form.tones))]
+    steady = _with_more_tones(model, rivals)
 
     def as_fit(model: TrialModel, found: list[Glide], tones: list[float]) -> Fit:
         result = to_fit(model, times, values, origin)
@@ -54,6 +50,18 @@ def outcome(search: ModelSearch, model: TrialModel, times: Floats, values: Float
         return Candidate(model.order, 0.0, chosen, model.description), *listed
 
     return replace(chosen, _candidates=candidates)
+
+
+def _with_more_tones(model: TrialModel, rivals: list[TrialModel]) -> list[TrialModel]:
+    """The close rival, if any, that takes most poles for interference. Its new tones must be significant."""
+    known, reference = model.form.tones, model.on(model.samples.thinned)
+    ranked = _ranked([rival for rival in rivals if len(rival.form.tones) > len(known)], reference)
+    for rival in dict.fromkeys(sorted(ranked, key=lambda rival: rival.order)[:1] + ranked[:1]):
+        rival = refine(rival.on(model.samples), CAREFUL)
+        close = score(rival, model) < CLOSE_CALL * price(model) * (len(rival.form.tones) - len(known))
+        if close and beats(rival, rival.with_form(tones=known)):
+            return [rival]
+    return []
 
 
 def _ranked(rivals: list[TrialModel], reference: TrialModel) -> list[TrialModel]:

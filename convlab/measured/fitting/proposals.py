@@ -73,11 +73,8 @@ def loudest_frequency(model: TrialModel, decay: float) -> float:
     first = min(int(samples.x.searchsorted(model.form.start)), len(samples.x) - 2)
     count = max(int(samples.x.searchsorted(samples.x[first] + WINDOW / decay)), first + 2)
     x, weights = samples.x[first:count] - samples.x[first], samples.weights[first:count]
-    spacing = max(
-        min(float(np.median(np.diff(x))), samples.step),
-        x[-1] / (4 * samples.repeats[first:count].sum()),
-        1e-30,
-    )
+    usual = min(float(np.median(np.diff(x))), samples.step)
+    spacing = max(usual, x[-1] / (4 * samples.repeats[first:count].sum()), 1e-30)
     # Times off the grid go to the nearest point of a finer one.
     on_grid = np.abs(x / spacing - np.rint(x / spacing)).max() < 0.1
     cell = spacing if on_grid else spacing / 2
@@ -102,9 +99,8 @@ def _best_driven_frequencies(model: TrialModel, drive: SampledInput, decays: lis
     cross, auto = _correlation(misfit, u)[round(model.form.start / drive.step) :], _correlation(u, u)
     frequencies = []
     for decay in decays:
-        window = np.exp(
-            -decay * drive.step * np.arange(len(cross))[: int(2 * WINDOW / decay / drive.step) + 2]
-        )
+        lags = np.arange(min(len(cross), int(2 * WINDOW / decay / drive.step) + 2))
+        window = np.exp(-decay * drive.step * lags)
         length = next_fast_len(2 * len(window) + 16, real=True)
         match = np.abs(rfft(cross[: len(window)] * window, length)) ** 2
         energy = np.abs(2 * rfft(auto[: len(window)] * window, length).real - auto[0])

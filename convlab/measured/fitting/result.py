@@ -269,9 +269,8 @@ def figures(result: Fit, apart: str = "") -> dict[str, str]:
     if result.initial:
         named["Initial values y(0⁻), y′(0⁻), …"] = ", ".join(map(number, result.initial))
     for tone in result.interference:
-        named[f"Interference at {number(tone.frequency / math.tau)} Hz"] = (
-            f"amplitude {number(tone.amplitude, 3)}{apart}"
-        )
+        hertz = number(tone.frequency / math.tau)
+        named[f"Interference at {hertz} Hz"] = f"amplitude {number(tone.amplitude, 3)}{apart}"
     return named
 
 

@@ -26,11 +26,12 @@ Rivals = Iterator[tuple[Poles, Form] | TrialModel]
 
 def all_rivals(model: TrialModel, keep_order: bool) -> Rivals:
     """The simpler ones come first, so that the search moves towards them if it can."""
-    for kind in (steady_tones, other_drifts, without_a_part, merged, fewer_zeros, other_inputs, loosened):
+    for kind in (steady_tones, other_drifts, without_a_part, mergers, fewer_zeros, other_inputs, loosened):
         yield from kind(model)
-    # No pole that a sampled input drives resembles a tone, so there it is proposed directly.
-    if isinstance(model.samples.drive, SampledInput) and not model.exact:
-        yield from _with_tone(model, model.poles, loudest_frequency(model, 1.0))
+    # No pole's response to a sampled input is a steady sinusoid, so a tone is read from the residual instead.
+    sampled = isinstance(model.samples.drive, SampledInput)
+    if sampled and not model.exact and _is_resolved(tone := loudest_frequency(model, 1.0), model.poles):
+        yield model.poles, model.form._replace(tones=(*model.form.tones, tone))
     for larger in _enlargements(model):
         yield from steady_tones(larger)
         while keep_order and larger.order > model.order:
@@ -38,13 +39,6 @@ def all_rivals(model: TrialModel, keep_order: bool) -> Rivals:
         if larger.order < model.order:
             larger = larger.with_poles((*larger.poles, next_poles(larger)[0]))
         yield refine(larger, ROUGH)
-
-
-def same_poles(model: TrialModel) -> Rivals:
-    """Under a sampled input a free response would imitate drift, so drift gets its turn first."""
-    if isinstance(model.samples.drive, SampledInput) and model.pattern:
-        yield from (rival for rival in other_drifts(model) if order_of(rival[0]) == model.order)
-    yield from other_inputs(model)
 
 
 def without_a_part(model: TrialModel) -> Rivals:
@@ -55,9 +49,10 @@ def without_a_part(model: TrialModel) -> Rivals:
     # Conditions on w(0) tie the terms together, which blurs the ranking of their losses.
     for fewer in reductions(model)[: 2 if form.relative_degree < 2 else 4]:
         yield fewer, form
-        if isinstance(model.samples.drive, SampledInput) and model.pattern and not form.moving:
-            # The pole may have stood in for the initial state.
-            yield fewer, form._replace(rest=0.0, moving=True)
+        if isinstance(model.samples.drive, SampledInput):
+            # The pole may have imitated the initial state, or the half-step lag of an input that is held.
+            others = {form._replace(rest=0.0, moving=True), form._replace(rule="zoh")} - {form}
+            yield from ((fewer, other) for other in sorted(others))
     yield from ((poles, form._replace(tones=_without(form.tones, k))) for k in range(len(form.tones)))
 
 
@@ -72,27 +67,37 @@ def reductions(model: TrialModel) -> list[Poles]:
 
 
 def steady_tones(model: TrialModel) -> Rivals:
-    """With an oscillation that is not seen to decay moved from the system to the baseline."""
-    errors = Uncertainty(model)
+    """With the oscillations that are not seen to decay moved to the baseline: all of them, then each."""
+    errors, steady = Uncertainty(model), []
     for index, pole in enumerate(model.poles):
-        if abs(pole.decay) < min(max(STEADY, 2 * errors.of_pole(index, by_decay=1)), UNSETTLED / 2):
-            yield from _with_tone(model, _without(model.poles, index), pole.frequency)
+        slowest = min(max(STEADY, 2 * errors.of_pole(index, by_decay=1)), UNSETTLED / 2)
+        if abs(pole.decay) < slowest and _is_resolved(pole.frequency, _without(model.poles, index)):
+            steady.append(pole)
+    for moved in [steady] * (len(steady) > 1) + [[pole] for pole in steady]:
+        tones = (*model.form.tones, *(pole.frequency for pole in moved))
+        yield tuple(pole for pole in model.poles if pole not in moved), model.form._replace(tones=tones)
 
 
-def _with_tone(model: TrialModel, poles: Poles, frequency: float) -> Rivals:
-    if min(abs(1j * frequency - rate) for rate in (0, *(pole.rate for pole in poles))) > RESOLVED:
-        yield poles, model.form._replace(tones=(*model.form.tones, frequency))
+def _is_resolved(frequency: float, poles: Poles) -> bool:
+    return min(abs(1j * frequency - rate) for rate in (0, *(pole.rate for pole in poles))) > RESOLVED
 
 
-def merged(model: TrialModel) -> Rivals:
-    return ((poles, model.form) for poles in mergers(model.poles))
+def mergers(model: TrialModel) -> Iterator[tuple[Poles, Form]]:
+    """With one cluster of poles replaced by a repeated pole at its centre.
 
-
-def mergers(poles: Poles) -> Iterator[Poles]:
-    """The poles with one cluster replaced by a repeated pole at its centre, the largest cluster first.
-
-    Noise splits a pole of multiplicity m into a ring of m, whose centre is still accurate.
+    Noise splits a pole of multiplicity m into m poles on a small circle, whose centre is still accurate.
     """
+    poles = model.poles
+    for members, real in _clusters(poles):
+        counts = {k: poles[k].order if real else poles[k].multiplicity for k in members}
+        if (total := sum(counts.values())) <= MAX_POWER + 1:
+            centre = sum(count * poles[k].rate for k, count in counts.items()) / total
+            others = (pole for k, pole in enumerate(poles) if k not in members)
+            yield (*others, Pole(-centre.real, 0.0 if real else centre.imag, total)), model.form
+
+
+def _clusters(poles: Poles) -> list[tuple[frozenset[int], bool]]:
+    """The indices of each group of close poles, and whether it spans the real axis; the largest first."""
     roots = [(k, rate) for k, pole in enumerate(poles) for rate in {pole.rate, pole.rate.conjugate()}]
     clusters = {}
     for pole in poles:
@@ -101,12 +106,7 @@ def mergers(poles: Poles) -> Iterator[Poles]:
             if abs(rate - pole.rate) < max(pole.scale, poles[last].scale):
                 members = frozenset(k for k, _ in near[:size])
                 clusters[members, any(rate.imag <= 0 for _, rate in near[:size])] = size
-    for members, real in sorted(clusters, key=clusters.__getitem__, reverse=True):
-        counts = {k: poles[k].order if real else poles[k].multiplicity for k in members}
-        if (total := sum(counts.values())) <= MAX_POWER + 1:
-            centre = sum(count * poles[k].rate for k, count in counts.items()) / total
-            others = (pole for k, pole in enumerate(poles) if k not in members)
-            yield (*others, Pole(-centre.real, 0.0 if real else centre.imag, total))
+    return sorted(clusters, key=clusters.__getitem__, reverse=True)
 
 
 def fewer_zeros(model: TrialModel) -> Rivals:

@@ -74,10 +74,8 @@ class SampledInput(Excitation):
                     if beyond.max() > SLACK * self.step:
                         older, newer = rule.shares(modes, beyond)
                         state = modes.advance(state, beyond) + older * ends[0] + newer * ends[1]
-                    for column, member in enumerate(members):
-                        found[member] = [
-                            poles[member].scale ** p * row for p, row in enumerate(state[:, column])
-                        ]
+                    for column, k in enumerate(members):
+                        found[k] = [poles[k].scale ** p * row for p, row in enumerate(state[:, column])]
                 reached = int(latest[-1])
             yield found
 
@@ -85,10 +83,8 @@ class SampledInput(Excitation):
         """The input from one sample to the wanted ones. It is kept, as a search asks for it repeatedly."""
         key = rest, first, wanted.tobytes()
         if key not in self._last_stretch:
-            self._last_stretch.clear()
-            self._last_stretch[key] = (_EvenStretch if self.even else _UnevenStretch)(
-                self, rest, first, wanted
-            )
+            kind = _EvenStretch if self.even else _UnevenStretch
+            self._last_stretch = {key: kind(self, rest, first, wanted)}
         return self._last_stretch[key]
 
     def _locate(self, since: Floats) -> tuple[Indices, Floats]:
@@ -103,9 +99,8 @@ class _EvenStretch:
     def __init__(self, drive: SampledInput, rest: float, first: int, wanted: Indices) -> None:
         self._step, self._jumps = drive.step, np.diff(wanted, prepend=first)
         longest = max(self._jumps.max(), 1)
-        recent = sliding_window_view(
-            np.r_[np.zeros(longest), drive.samples[first : wanted[-1] + 1] - rest], longest + 1
-        )
+        padded = np.r_[np.zeros(longest), drive.samples[first : wanted[-1] + 1] - rest]
+        recent = sliding_window_view(padded, longest + 1)
         by_age, within = recent[wanted - first, ::-1], np.arange(longest) < self._jumps[:, None]
         # For each jump, the sample at the start of each step that it passes over, then that at the end.
         self._ends = np.hstack([by_age[:, 1:] * within, by_age[:, :-1] * within])

@@ -63,9 +63,8 @@ class ScaledSamples:
         self.max_frequency = np.pi / float(np.quantile(steps, 0.1))
         # The sum of squares that floating-point rounding of the values and the times explains.
         time_error = np.minimum(np.maximum(np.abs(t[1:]), np.abs(t[:-1])) / self.span / steps, 1e12)
-        rounding = (
-            norm(self.weights * w / self.scale) + norm(self.weights[1:] * np.diff(self.y) * time_error) / 2
-        )
+        from_times = norm(self.weights[1:] * np.diff(self.y) * time_error) / 2
+        rounding = norm(self.weights * w / self.scale) + from_times
         self.floor = float(RELATIVE_FLOOR * norm(self.weights * self.y) + EPSILON * (rounding + 1)) ** 2
         # The step between the levels that the values take, if any, and the sum of squares that it explains.
         self.quantum = quantum(self.y)

@@ -50,27 +50,26 @@ class ModelSearch:
         return refine(model, FINAL)
 
     def climb(self, progress: Progress = lambda fraction: None) -> TrialModel:
-        """Fits each order in turn, starting from the pencil or from a lower order and one more pole."""
+        """Fits each order in turn, starting from the pencil or from a lower order and one more pole.
+
+        `best` wins by the full criterion, and `leader` by its quick form, which says when to stop.
+        """
         last = leader = best = TrialModel((), self.samples.thinned, first_form(self.samples))
         pencil = Pencil(last.on(self.samples), self._top)
-        evident = [_sharpened(start) for start in _from_pencil(pencil, pencil.evident_order, last)]
-        if evident and evident[0].exact and self._allows(evident[0]):
-            return evident[0]
+        evident = _evident_model(pencil, last)
+        if evident and evident.exact and self._allows(evident):
+            return evident
         with_pair: list[Poles] = []
         for order in range(1, self._top + 1):
-            reach = min(leader.order + PATIENCE * (1 + bool(leader.pattern)), best.order + LONG_PATIENCE)
-            promised = any(order <= other.order and score(other, leader, quick=True) < 0 for other in evident)
-            if not self.order and (last.exact or (order > reach and not promised)):
+            if not self.order and (last.exact or _has_stalled(order, leader, best, evident)):
                 break
             real, pair = next_poles(last)
-            starts = [last.with_poles(poles) for poles in ((*last.poles, real), *with_pair)]
-            starts += _from_pencil(pencil, order, last) + [other for other in evident if other.order == order]
+            starts = [*map(last.with_poles, [(*last.poles, real), *with_pair])]
             with_pair = [] if self.samples.real else [(*last.poles, pair)]
-            starts = starts if order <= THOROUGH_ORDER else [_cheapest(starts)]
-            last = _cheapest([refine(start, ROUGH) for start in starts])
+            last = _best_of_order(order, starts + _from_pencil(pencil, order, last), evident)
             gained = score(last, leader, quick=True) < 0
             if order <= LOW_ORDER or (gained and beats(last, best)):
-                last = self._improved(last, rivals.same_poles)
+                last = self._improved(last, rivals.other_inputs)
             leader = last if gained else leader
             tidy = self._improved(last, rivals.fewer_zeros) if order <= 2 * LOW_ORDER else self._noted(last)
             best = tidy if self.order or beats(tidy, best) else best
@@ -164,10 +163,24 @@ def late_start(model: TrialModel) -> float:
     return rival.form.start if beats(rival, prompt) else 0.0
 
 
-def _sharpened(start: TrialModel) -> TrialModel:
-    """Refines a pencil start. A repeated pole is best merged first: refinement scatters its ring."""
-    merged = [] if start.exact else map(start.with_poles, rivals.mergers(start.poles))
-    return refine(_cheapest([rival for rival in merged if rival.cost < start.cost / 100] or [start]), CAREFUL)
+def _has_stalled(order: int, leader: TrialModel, best: TrialModel, evident: TrialModel | None) -> bool:
+    """Whether the last few orders gained nothing, and the pencil promises nothing from a higher one."""
+    reach = min(leader.order + PATIENCE * (1 + bool(leader.pattern)), best.order + LONG_PATIENCE)
+    promised = evident and order <= evident.order and score(evident, leader, quick=True) < 0
+    return order > reach and not promised
+
+
+def _best_of_order(order: int, starts: list[TrialModel], evident: TrialModel | None) -> TrialModel:
+    starts = [*starts, evident] if evident and evident.order == order else starts
+    return _cheapest([refine(s, ROUGH) for s in (starts if order <= THOROUGH_ORDER else [_cheapest(starts)])])
+
+
+def _evident_model(pencil: Pencil, like: TrialModel) -> TrialModel | None:
+    """The model of the order that the pencil shows. Repeated poles are merged before they can drift apart."""
+    for start in _from_pencil(pencil, pencil.evident_order, like):
+        merged = [] if start.exact else (start.with_poles(poles) for poles, _ in rivals.mergers(start))
+        return refine(_cheapest([m for m in merged if m.cost < start.cost / 100] or [start]), CAREFUL)
+    return None
 
 
 def _from_pencil(pencil: Pencil, order: int, like: TrialModel) -> list[TrialModel]:

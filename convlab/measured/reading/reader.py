@@ -110,11 +110,7 @@ def read_signal(
 def _recording(table: Table, options: Options, notes: list[str]) -> Recording:
     mending.require_two(len(table.rows))
     roles = assign_roles(table, options, notes)
-    # A column that was taken to number the rows can still be asked for by name.
-    signals = roles.signals + [
-        c for c in roles.counters if c.label == options.column and c not in roles.signals
-    ]
-    measured = [column for column in signals if column not in roles.counters] or signals
+    signals, measured = roles.on_offer(options.column)
     signal = measured[0] if options.column is None else pick_column("column", options.column, signals)
     if options.column is None and len(measured) > 1:
         notes.append(f"Read {quoted(signal.label)}, the first of {len(measured)} signals.")

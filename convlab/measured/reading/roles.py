@@ -29,6 +29,11 @@ class Roles:
         before = [column for column in self.times if column.position < signal.position]
         return before[-1] if before else next(iter(self.times), None)
 
+    def on_offer(self, wanted: str | int | None) -> tuple[list[Column], list[Column]]:
+        """The columns to choose from, with any row number that is asked for by name, and the measured ones."""
+        signals = self.signals + [c for c in _without(self.counters, self.signals) if c.label == wanted]
+        return signals, _without(signals, self.counters) or signals
+
 
 def assign_roles(table: Table, options: Options, notes: list[str]) -> Roles:
     if not table.may_hold_time and options.time_column is None:
@@ -41,7 +46,7 @@ def assign_roles(table: Table, options: Options, notes: list[str]) -> Roles:
     elif options.time_column is not None:
         times = [with_date(pick_column("time_column", options.time_column, table.columns), table)]
         headed = [column for column in headed if rises(column.values)]
-    elif not (times := _preferred(headed, options) or _stamps(table) or _dates_as_numbers(table, options)):
+    elif not (times := _declared_times(headed, table, options)):
         times, counters = _told_by_values(columns, counters, table, options, notes)
     signals = _signals(_without(columns, [*headed, *times, *counters]), times)
     if counters := _without(counters, times) + (counters_before(times[0], signals) if times else []):
@@ -64,14 +69,16 @@ def _without(columns: list[Column], others: list[Column]) -> list[Column]:
     return [column for column in columns if column not in others]
 
 
-def _preferred(headed: list[Column], options: Options) -> list[Column]:
-    """Adjacent time columns are the same clock in different units, so use the first.
+def _declared_times(headed: list[Column], table: Table, options: Options) -> list[Column]:
+    """The columns headed as time, or else the clock times or dates.
 
+    Adjacent time columns are the same clock in different units, so the first is used.
     A count of ms or ns since 1970 does not say which of these it is, so any other time is better.
     """
     elapsed = [column for column in headed if options.time_unit or not column.values[0] > EPOCH_SECONDS[1]]
     positions = {column.position for column in elapsed or headed}
-    return [column for column in elapsed or headed if column.position - 1 not in positions]
+    firsts = [column for column in elapsed or headed if column.position - 1 not in positions]
+    return firsts or _stamps(table) or _dates_as_numbers(table, options)
 
 
 def _stamps(table: Table) -> list[Column]:
