@@ -26,7 +26,8 @@ def test_examples_run(page, tmp_path, monkeypatch):
 
 def test_links_lead_somewhere_and_the_readme_lists_every_page():
     for page, text in PAGES.items():
-        for target in re.findall(r"\]\((?!http|#)([\w./-]+)[#)]", text):
+        prose = re.sub(r"`[^`\n]+`", "", text)
+        for target in re.findall(r"\]\((?!http|#)([\w./-]+)[#)]", prose):
             assert (page.parent / target).exists(), f"{page.name} links to {target}"
         assert page.name in ("README.md", "index.md") or f"(docs/{page.name})" in PAGES[ROOT / "README.md"]
 

@@ -54,6 +54,7 @@ def test_a_bad_sample_is_found_wherever_it_is(method, rule, system):
         (lambda: UNSTABLE(100), ValueError, "overflows"),
         (lambda: cl.exact(UNSTABLE, cl.signals.step(), [100]), ValueError, "overflows"),
         (lambda: cl.exact(SYSTEM, np.ones(3), [0, 1, 2]), TypeError, "convlab.signals"),
+        (lambda: cl.exact(SYSTEM, "sin(t)", [0, 1, 2]), TypeError, "signals.from_text reads a formula"),
         (lambda: cl.exact(SYSTEM, cl.signals.square(), [1e12]), ValueError, "periods"),
         (lambda: cl.signals.step().delayed(-1), ValueError, "delay must not be negative"),
         (lambda: cl.signals.pulse(0), ValueError, "width must be positive"),

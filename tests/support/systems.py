@@ -4,8 +4,9 @@ import numpy as np
 from hypothesis import strategies as st
 
 import convlab as cl
+from convlab.core.methods import rules
 
-RULES = ["linear", "quadratic", "zoh", "foh"]
+RULES = list(rules.RULES)
 PAPER_EXAMPLE = cl.System([cl.Term(1, 0.3, 0, 3, 0.4), cl.Term(0.5, 0.8, 0, 7, -1), cl.Term(0.7, 1.5)])
 seeds = st.integers(0, 2**32 - 1).map(np.random.default_rng)
 

@@ -61,7 +61,7 @@ def closed_loop(
     """Runs a feedback loop from rest: u = actuator(controller applied to r − y), y = plant applied to u.
 
     The output at each sample depends on the input at that same sample. That equation is solved at every
-    step, so the feedback is not delayed and the rule keeps its order.
+    step, so the feedback is not delayed, and the linear and foh rules keep their order of 2.
 
     Parameters
     ----------

@@ -149,10 +149,10 @@ def _by_formulas(signal: Signal) -> Iterable[tuple[tuple[tuple[str, float], ...]
 
 def require_signal(signal: object) -> Signal:
     if not isinstance(signal, Signal):
-        raise TypeError(
-            f"signal must come from convlab.signals, got {type(signal).__name__}; "
-            "samples have no closed form, so pass those to recursive"
-        )
+        advice = "samples have no closed form, so pass those to recursive"
+        if isinstance(signal, str):
+            advice = "convlab.signals.from_text reads a formula"
+        raise TypeError(f"signal must come from convlab.signals, got {type(signal).__name__}; {advice}")
     return signal
 
 
