@@ -73,9 +73,9 @@ class Basis:
                     _add(whole, place, pole, [earlier * row for row in step_response(pole, x[part])])
             for pole, place in zip(owners[count:], places[count:], strict=True):
                 _add(whole, place, pole, impulse_response(pole, x[part]))
-            for place, derivative in self._input_columns(slopes):
-                whole[place] = (earlier, 0)[derivative]
-                rows[place] = drive.values(form, times)[derivative]
+            for column, derivative in self._input_columns(slopes):
+                whole[column] = (earlier, 0)[derivative]
+                rows[column] = drive.values(form, times)[derivative]
             yield part, whole
 
     def _input_columns(self, slopes: bool) -> list[tuple[int, int]]:

@@ -30,7 +30,7 @@ class Roles:
         return before[-1] if before else next(iter(self.times), None)
 
     def on_offer(self, wanted: str | int | None) -> tuple[list[Column], list[Column]]:
-        """The columns to choose from, with any row number that is asked for by name, and the measured ones."""
+        """The columns to choose from, with any row number that is named, and the measured ones."""
         signals = self.signals + [c for c in _without(self.counters, self.signals) if c.label == wanted]
         return signals, _without(signals, self.counters) or signals
 
