@@ -135,6 +135,15 @@ def test_a_count_is_the_time_where_nothing_else_gives_it(name, first, level):
     assert read_signal(data, dt=0.5).t.tolist() == [n / 2 for n in range(COUNT)]
 
 
+@pytest.mark.parametrize(
+    ("header", "name", "timed"),
+    [("", "year", True), ("", "X", True), ("dt = 2.5\n", "x", True), ("dt = 2.5\n", "rownames", False)],
+)
+def test_a_signal_keeps_the_index_that_the_last_release_gave_it(header, name, timed):
+    time = {"time": lambda n: 2.5 * n} if timed else {}
+    assert read_signal(header.encode() + table(**{name: lambda n: n + 1}, **time, v=None), 0).name == "v"
+
+
 def test_years_beside_row_numbers_or_under_a_remark():
     years = {"year": lambda n: 1901 + n, "v": None}
     for data in (table(rownames=lambda n: n + 1, **years), b"Sampling interval: 1 year\n" + table(**years)):

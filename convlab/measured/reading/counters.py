@@ -7,7 +7,7 @@ import numpy as np
 from convlab.measured.reading.table import Column, Table
 from convlab.measured.reading.time_headings import is_worded_as_time
 from convlab.measured.reading.trends import are_whole, counts_by_one, is_steady, rises, steps_of
-from convlab.measured.reading.units import names_counter, names_time
+from convlab.measured.reading.units import names_axis, names_counter, names_time
 
 # Elsewhere than in the first column, these may well be signals.
 _LEADING_COUNTS = ("n", "i", "k", "count", "step", "tick", "cycle", "line")
@@ -57,11 +57,19 @@ def _is_named_count(column: Column, table: Table) -> bool:
 
 def _is_index(column: Column, table: Table) -> bool:
     """Whether a column is the index that a data frame was saved with."""
-    if column.heading or column.position != 0:
-        is_saved = _SAVED_INDEX.fullmatch(column.heading) and counts_by_one(column.values)
-        return bool(
-            is_saved or _PANDAS_LABELS.fullmatch(column.heading) or R_LABELS.fullmatch(column.heading)
-        )
-    if any(is_worded_as_time(other, leads=False) for other in table.columns):
+    heading, has_time = column.heading, any(is_worded_as_time(other, leads=False) for other in table.columns)
+    if _PANDAS_LABELS.fullmatch(heading) or R_LABELS.fullmatch(heading):
+        return True
+    if heading or column.position != 0:
+        # An axis of 0, 1, 2, … only numbers the rows if something else gives the time.
+        is_axis = names_axis(column.name) and not column.unit
+        is_spare = (is_axis and table.settings.steps) or (has_time and _is_x_or_leading_year(column))
+        return bool(_SAVED_INDEX.fullmatch(heading) or is_spare) and counts_by_one(column.values)
+    if has_time:
         return rises(column.values)
     return any(other.heading or other.stamps for other in table.columns) and counts_by_one(column.values)
+
+
+def _is_x_or_leading_year(column: Column) -> bool:
+    """X is what R calls a saved index."""
+    return column.heading == "X" or (column.position == 0 and column.heading.casefold() == "year")

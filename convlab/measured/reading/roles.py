@@ -52,7 +52,7 @@ def assign_roles(table: Table, options: Options, notes: list[str]) -> Roles:
     if counters := _without(counters, times) + (counters_before(times[0], signals) if times else []):
         notes.append(f"Taken to number the rows: {quoted_list(column.label for column in counters)}.")
     # Programs choose a signal by its index, so a row number that has ever had one keeps its place.
-    signals += [column for column in counters if R_LABELS.fullmatch(column.heading)]
+    signals += [column for column in counters if times and R_LABELS.fullmatch(column.heading)]
     return Roles(times, counters, [column for column in table.columns if column in signals])
 
 
