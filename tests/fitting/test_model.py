@@ -203,6 +203,13 @@ def test_close_lags_lie_within_their_errors_whether_merged_or_not(seed):
         assert abs(mode.time_constant - truth) < 2.5 * mode.time_constant_error < 0.6
 
 
+def test_a_double_integrator_is_not_called_two_lags():
+    t = np.linspace(0, 1, 100)
+    result = cl.fit(t, t**2 + 0.003 * np.random.default_rng(1).normal(size=100), input="step", order=2)
+    assert [(mode.multiplicity, mode.time_constant) for mode in result.modes] == [(2, np.inf)]
+    assert not any("lags" in warning for warning in result.warnings)
+
+
 def test_candidates_are_whole_fits_in_the_order_of_their_scores(hum):
     y, result = hum
     chosen, *others = result.candidates

@@ -136,7 +136,8 @@ def _about_the_order(model: TrialModel, result: Fit) -> Iterator[str]:
         yield f"No terms were fitted: {reason}."
     elif count > model.parameters and beats(model.with_poles(reductions(model)[0]), model):
         yield "Fewer poles would do: at least one explains too little to be told from noise or rounding."
-    for mode in (mode for mode in result.modes if mode.multiplicity > 1 and not model.exact):
+    decaying = [mode for mode in result.modes if 0 < mode.time_constant < math.inf]
+    for mode in (mode for mode in decaying if mode.multiplicity > 1 and not model.exact):
         yield (
             f"The {mode.multiplicity} {'pole pairs' if mode.pole.imag else 'lags'} with time constants near "
             f"{number(mode.time_constant, 3)} s cannot be separated in this data, and were merged into one "

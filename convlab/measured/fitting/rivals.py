@@ -41,6 +41,13 @@ def all_rivals(model: TrialModel, keep_order: bool) -> Rivals:
         yield refine(larger, ROUGH)
 
 
+def same_poles(model: TrialModel) -> Rivals:
+    """Under a sampled input a free response would imitate drift, so drift gets its turn first."""
+    if isinstance(model.samples.drive, SampledInput) and model.pattern:
+        yield from (rival for rival in other_drifts(model) if order_of(rival[0]) == model.order)
+    yield from other_inputs(model)
+
+
 def without_a_part(model: TrialModel) -> Rivals:
     """Without the delay, one of the weakest poles or a tone."""
     poles, form = model.poles, model.form

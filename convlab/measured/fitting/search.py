@@ -69,7 +69,7 @@ class ModelSearch:
             last = _best_of_order(order, starts + _from_pencil(pencil, order, last), evident)
             gained = score(last, leader, quick=True) < 0
             if order <= LOW_ORDER or (gained and beats(last, best)):
-                last = self._improved(last, rivals.other_inputs)
+                last = self._improved(last, rivals.same_poles)
             leader = last if gained else leader
             tidy = self._improved(last, rivals.fewer_zeros) if order <= 2 * LOW_ORDER else self._noted(last)
             best = tidy if self.order or beats(tidy, best) else best

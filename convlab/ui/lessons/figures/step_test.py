@@ -39,7 +39,8 @@ def step_test(dead_time: float, duration: float, delay: bool) -> Scene:
         ("Time constant τ (s)", number(TIME_CONSTANT), lag),
         ("Dead time L (s)", number(dead_time), late),
     ]
-    said = f"The fit has a gain of {number(result.gain, 3)} and an order of {poles}."
+    gain = f"a gain of {number(result.gain, 3)}" if np.isfinite(result.gain) else "no finite gain"
+    said = f"The fit has {gain} and an order of {poles}."
     outputs = (Curve("simulated data", t, y, "grey", "dots"), Curve("fit", fine, result(fine)))
     responses = (
         Curve("true", fine, HEATER(fine - dead_time), "green", "band"),
