@@ -22,7 +22,7 @@ def test_a_step_test_is_switched_overruled_and_carried_over_with_its_delay(new_p
     page.get_by_label("Fit a delay").check()
     expect(figure(page, "Delay")).to_contain_text("1.2")
     expect(figure(page, "Poles")).to_have_text("1")
-    candidates = page.locator(".cl-candidates label")
+    candidates = page.locator(".cl-candidates label:has(input)")
     candidates.filter(has_text="2 real poles").first.click()
     expect(figure(page, "Poles")).to_have_text("2")
     candidates.first.click()

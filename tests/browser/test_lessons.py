@@ -104,6 +104,7 @@ def check_the_stepper_keeps_its_buttons_in_sight(page):
 def test_a_lesson_is_reached_from_the_dashboard_and_works(page, dashboard_url):
     open_explorer(page, dashboard_url)
     check_that_it_reads_properly(page)
+    page.get_by_role("button", name=re.compile("^Lessons")).click()
     page.get_by_role("link", name="2. One real pole").click()
     wait_for_lesson(page, ONE_POLE)
     check_that_it_reads_properly(page)

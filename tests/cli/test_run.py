@@ -31,8 +31,9 @@ def contents(folder):
     return {path.name: path.read_bytes() for path in folder.iterdir()}
 
 
-def test_a_typed_system_gives_the_step_response(capsys):
-    assert main(["run", "step.csv", "--tf", "-2/(s+1)", "--rule", "zoh", "-o", "out.csv"]) == 0
+@pytest.mark.parametrize("system", [("--tf", "-2/(s+1)"), ("--impulse-response", "-exp(-t)*2")])
+def test_a_typed_system_gives_the_step_response(capsys, system):
+    assert main(["run", "step.csv", *system, "--rule", "zoh", "-o", "out.csv"]) == 0
     t, x, y = np.loadtxt("out.csv", delimiter=",", skiprows=1).T
     np.testing.assert_allclose([t, x], [np.arange(21) / 10, np.ones(21)])
     np.testing.assert_allclose(y, 2 * np.expm1(-t), atol=1e-14)

@@ -112,7 +112,7 @@ def test_markdown_keeps_layout_and_takes_in_pictures(tmp_path):
     text = '<details><summary>Is $x$?</summary>\n\n![](a.png) <img src="a.png"> <b>a</b>\n\n</details>'
     page = markdown_html(text, tmp_path)
     assert page.count("data:image/png;base64,YWJj") == 2
-    assert all(part in page for part in ("<details><summary>Is <math", "<b>a</b>", "</details>"))
+    assert re.search(r"<details><summary>Is (<span[^>]*>)?<math.*<b>a</b>.*</details>", page, flags=re.S)
 
 
 def test_each_failing_notebook_is_named_with_its_cell_and_nothing_is_written(tmp_path, capsys):

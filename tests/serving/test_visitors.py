@@ -216,7 +216,7 @@ def test_pages_link_to_each_other_and_say_when_their_kernel_has_gone(server, pag
 
     page.get_by_role("link", name="next").click()
     page.locator("math").wait_for()
-    assert page.title() == "A <lesson> · convlab"
+    assert page.title() == "1. A <lesson> · convlab"
     assert page.locator(".cl-listing").text_content().strip() == COUNTER.strip()
     servers.wait_until(lambda: not first.is_running(), "the kernel of the page that was left to end")
     assert errors == []
