@@ -11,6 +11,7 @@ from scipy.optimize import least_squares
 
 import convlab as cl
 from convlab import fit, fit_window
+from convlab.measured.fitting.sampled import SampledInput
 
 T = np.arange(200) / 20
 RINGING = ([2, 9, 30], np.polymul([1, 0.7], [1, 0.8, 16]))
@@ -106,6 +107,18 @@ def test_uneven_times_across_several_blocks():
     t = np.sort(np.r_[0, np.random.default_rng(0).uniform(0, 10, 4_300)])
     # A ramp is linear between any samples, so this closed form is the exact response.
     assert_transfer(fit(t, 2 * (t - 1.5 * lag(t)), 1, input=t), [2], [1.5, 1])
+
+
+def test_the_even_stand_in_for_a_rough_input_drives_a_system_alike():
+    rng = np.random.default_rng(0)
+    knots, x = np.r_[0, (np.arange(1, 499) + rng.uniform(0, 0.5, 498)) / 499, 1], rng.normal(size=500)
+    even, fine = SampledInput(knots, x, 1, even=False).evened(), np.linspace(0, 1, 20_000)
+    true, alike = (
+        signal.lsim(([1], [1, 20, 100**2]), np.interp(fine, *points), fine)[1]
+        for points in [(knots, x), (even.knots, even.samples)]
+    )
+    # Plain interpolation is off by about a tenth.
+    assert np.std(alike - true) < 0.01 * np.std(true)
 
 
 def test_long_record_of_a_sampled_input():

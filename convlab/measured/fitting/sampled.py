@@ -48,8 +48,23 @@ class SampledInput(Excitation):
 
     def evened(self) -> "SampledInput":
         """A stand-in at even steps, which is quick to convolve with."""
+        from scipy.interpolate import make_interp_spline
+        from scipy.linalg import solve_banded
+
+        if self.even:
+            return self
         grid = np.linspace(0, 1, len(self.knots))
-        return self if self.even else SampledInput(grid, np.interp(grid, self.knots, self.samples), 1, True)
+        values = np.interp(grid, self.knots, self.samples)
+        # Interpolation cuts the corners of a rough input, and the search would spend poles on the error.
+        # So the loss is added back, as its least-squares fit by a triangle at each time. Its overlaps with
+        # the triangles are the second differences of its double integral.
+        whole, cut = (
+            make_interp_spline(times, heights, k=1).antiderivative(2)(grid)
+            for times, heights in ((self.knots, self.samples), (grid, values))
+        )
+        overlaps = np.outer([1 / 6, 4 / 6, 1 / 6], np.ones(len(grid) - 2))
+        values[1:-1] += solve_banded((1, 1), overlaps, np.diff(whole - cut, 2) / self.step**2)
+        return SampledInput(grid, values, 1, True)
 
     def values(self, form: Form, since: Floats) -> tuple[Floats, Floats]:
         latest, beyond = self._locate(since)
