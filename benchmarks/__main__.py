@@ -1,12 +1,14 @@
 """`python -m benchmarks [NAME ...] [--plot FILE]` runs the named benchmarks, or all of them."""
 
 import argparse
+import warnings
 from importlib import import_module
 from pathlib import Path
 
 import numpy as np
 from matplotlib.figure import Figure
 
+from convlab import AccuracyWarning
 from convlab.ui.chart import COLOURS
 
 NAMES = [
@@ -58,6 +60,8 @@ def main():
     names, results = args.names or NAMES, {}
     if not set(names) <= set(NAMES) or (args.plot and not {"engine", "explorer"} <= set(names)):
         parser.error(f"choose among {', '.join(NAMES)}; --plot needs engine and explorer")
+    # The quadratic rule is too coarse for white noise. The check still runs, and its time is counted.
+    warnings.simplefilter("ignore", AccuracyWarning)
     for name in names:
         print(f"## {name}\n", flush=True)
         results[name] = import_module(f"benchmarks.{name}").main()

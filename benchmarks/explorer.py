@@ -140,7 +140,7 @@ def main():
         with servers.dashboard() as server:
             page = open_explorer(browser.new_page(viewport={"width": 1366, "height": 768}), server.url)
             kernel = max(server.kernels(), key=lambda process: process.cpu_times().user)
-            servers.wait_until_idle(server)  # The next visitor's kernel is warming up.
+            servers.wait_until_idle(server)
             unfold(page, "Edit")
             times["Pole slider"] = latencies(page, "Real part (1/s)", leftward(100))
             times["Δt slider"] = latencies(page, "Step Δt (s)", leftward(100), 3)
