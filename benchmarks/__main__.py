@@ -39,12 +39,12 @@ def plot(rates, latencies, path):
         yticks=places, yticklabels=list(rates), xlabel="times faster than sosfilt", title="Engine, one thread"
     )
     left.invert_yaxis()
-    left.legend(frameon=False)
+    left.legend(frameon=False, loc="upper right", fontsize="small")
     right.boxplot(latencies.values(), orientation="horizontal", whis=(5, 95), showfliers=False)
     labels = [name.replace("`", "").replace(", ", ",\n") for name in latencies]
     right.set(
         yticklabels=labels,
-        xlabel="ms from event to picture (5th to 95th percentile)",
+        xlabel="ms from event to picture\n(5th to 95th percentile)",
         title="Explorer",
         xlim=(0, None),
     )

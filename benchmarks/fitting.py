@@ -11,6 +11,7 @@ from collections.abc import Callable
 
 import numpy as np
 from scipy.optimize import least_squares
+from threadpoolctl import threadpool_limits
 
 from convlab import System, Term, exact, fit, recursive, signals
 from convlab.core.support.arrays import Floats
@@ -91,8 +92,10 @@ def driven() -> None:
 def main() -> None:
     print(f"Fitting {SAMPLES:,} noisy samples")
     print(f"{'poles':5}  {'method':26}{'time':>17}{'peak memory':>18}{'residual':>11}")
-    for pairs in (3, 10):
-        compare(pairs)
+    # `fit` holds BLAS to one thread, and a second would add its idle spinning to the peer's time.
+    with threadpool_limits(1):
+        for pairs in (3, 10):
+            compare(pairs)
     driven()
 
 

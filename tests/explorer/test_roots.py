@@ -195,3 +195,9 @@ def test_a_preset_has_its_transfer_function_and_survives_a_drag_there_and_back(n
 )
 def test_the_typeset_transfer_function(text, latex):
     assert transfer_latex(typed(text).product) == latex
+
+
+def test_crowded_poles_keep_their_digits():
+    """Five poles within a ten-thousandth of each other respond as one fivefold pole does."""
+    product = Factored(1.0, tuple(PoleOrZero(complex(-1 + 1e-5 * k)) for k in range(-2, 3)))
+    np.testing.assert_allclose(system_of(product, 10)(T), T**4 * np.exp(-T) / 24, atol=1e-7)

@@ -37,6 +37,7 @@ def test_hammer_modes(table, first, order):
     assert result.residual < 0.03
     assert len(result.system.poles) <= 20
     if order is None:
+        assert np.sum(np.abs(hertz(result) - 212) < 5) == 1
         assert np.abs(result.system(np.linspace(t[-1], 500, 10_000))).max() < 1
 
 

@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 from scipy.optimize import least_squares
 from scipy.signal import lfilter
 
+from benchmarks.fitting import recovered
 from convlab import System, Term
 from convlab.measured.fitting import fit
 
@@ -117,6 +118,12 @@ def test_uneven_times(spacing):
     t = UNEVEN[spacing]
     assert_same_poles(fit(t, system(t)), system, 1e-8)
     assert_same_poles(fit(t, system(t) + 1e-3 * noise(len(t))), system, 1e-2)
+
+
+@pytest.mark.parametrize("seed", [13, 25, 27, 37, 44])
+def test_crowded_modes_at_random_times(seed):
+    """Each order gains little here until the last, and a large model has to beat one with no poles."""
+    assert recovered(seed, uneven=True, noise=0) == (True, True)
 
 
 def test_time_constants_over_seven_decades():

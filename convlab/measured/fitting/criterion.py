@@ -18,6 +18,8 @@ from convlab.measured.fitting.sampled import SampledInput
 # so few samples for each parameter that the residual would look white whether or not the model is right.
 PATTERN_SHARE, CROWDING_SHARE = 0.02, 0.4
 STRONG_PATTERN = 1.4
+# Together they need never add more than this, or a large model would lose to one with no poles at all.
+LARGEST_SHARE = 0.5
 # The noise near a time or a frequency is its mean over this many neighbours.
 NEIGHBOURS = 25
 # A baseline seldom moves by more than this part of the response's range.
@@ -39,7 +41,7 @@ def score(model: TrialModel, reference: TrialModel, quick: bool = False) -> floa
     noise = max(closer.squares, samples.floor, samples.quantisation)
     gain = max(looser.squares - noise, 0) / noise
     charge, refund = np.subtract(_costs(closer), _costs(looser)) * price(closer)
-    factor = discount(closer) if charge else 1.0
+    factor = discount(closer, charge / price(closer)) if charge else 1.0
     evidence = math.log1p(gain) / factor
     if gain and not (quick or closer.exact):
         evidence = min(evidence, math.log1p(gain / _local_noise(closer, looser)))
@@ -104,11 +106,12 @@ def _costs(model: TrialModel) -> tuple[float, float]:
     return complexity(model) + refund, refund
 
 
-def discount(model: TrialModel) -> float:
-    """By what factor the evidence for this model is overstated, if it only approximates the system."""
+def discount(model: TrialModel, added: float = 1) -> float:
+    """By what factor the evidence for the added parameters is overstated, if the model is not quite right."""
     samples, count = model.samples, len(model.samples.x)
     crowding = (model.parameters / count) ** 2
     share = PATTERN_SHARE * min(model.pattern, STRONG_PATTERN) + CROWDING_SHARE * crowding
+    share = min(share, LARGEST_SHARE / max(added, 1))
     achieved = count * math.log(samples.variation / max(model.squares, samples.floor))
     return 1.0 if model.exact else max(share * achieved / price(model), 1)
 

@@ -19,6 +19,9 @@ MAX_AUTOMATIC_ORDER = 60
 # The climb ends after this many orders without a gain, or twice as many while the residual has a pattern.
 # It also ends after the longer run of gains that do not stand out from the local noise.
 PATIENCE, LONG_PATIENCE = 3, 20
+# At uneven times the pencil cannot see an exact model ahead, so the search goes on while the cost falls by
+# this factor.
+COST_REDUCTION = 0.5
 # Above this order only the most promising start is refined.
 THOROUGH_ORDER = 12
 # Up to this order the input is always reconsidered, and above it only after a gain.
@@ -70,19 +73,22 @@ class ModelSearch:
             gained = score(last, leader, quick=True) < 0
             if order <= LOW_ORDER or (gained and beats(last, best)):
                 last = self._improved(last, rivals.same_poles)
-            leader = last if gained else leader
+            closing_in = not self.samples.even and last.cost < COST_REDUCTION * leader.cost
+            leader = last if gained or closing_in else leader
             tidy = self._improved(last, rivals.fewer_zeros) if order <= 2 * LOW_ORDER else self._noted(last)
             best = tidy if self.order or beats(tidy, best) else best
             progress(0.6 * order / (self.order or min(self._top, order + PATIENCE)))
         return best
 
     def _restarted(self, model: TrialModel) -> TrialModel:
-        """Tries the pencil again on uneven data, now that a model can bridge the gaps."""
-        if not self.samples.even:
-            pencil = Pencil(model.on(self.samples), self._top)
-            for order in sorted({model.order, self.order or pencil.evident_order}):
+        """Tries the pencil again on uneven data, for as long as a closer model can bridge the gaps."""
+        guide, last_cost = _cheapest([model, *self.tried.values()]), math.inf
+        while not self.samples.even and guide.cost < COST_REDUCTION * last_cost:
+            pencil, last_cost = Pencil(guide.on(self.samples), self._top), guide.cost
+            for order in sorted({guide.order, self.order or pencil.evident_order}):
                 for rival in (refine(start, CAREFUL) for start in _from_pencil(pencil, order, model)):
-                    model = rival if beats(rival, model) else model
+                    guide = _cheapest([guide, rival])
+                    model = rival if self._allows(rival) and beats(rival, model) else model
         return model
 
     def _every_rival(self, model: TrialModel) -> Rivals:
