@@ -140,3 +140,13 @@ def test_pendulum(case):
     (mode,) = result.modes
     assert mode.natural_frequency == pytest.approx(7, abs=0.05)
     assert says(result, "frequency drifts")
+
+
+def test_with_the_order_given_a_slow_misfit_is_called_drift_and_a_fast_one_is_not():
+    slow, fast = (fit(T, RISE + 0.4 * np.sin(T / scale) + noise(0.05), 1, **STEP) for scale in (17, 2))
+    assert [says(result, "drifts slowly about the fit") for result in (slow, fast)] == [True, False]
+
+
+def test_an_amplitude_that_overflows_when_traced_back_to_time_zero_is_refused():
+    with pytest.raises(ValueError, match="floating point cannot hold the terms traced back"):
+        fit(T + 2e5, RING, 2)

@@ -151,6 +151,7 @@ def test_hum_is_named_and_fitted_apart(hum):
     np.testing.assert_allclose(found, values, rtol=1e-5)
     assert result.gain_error == pytest.approx(errors[0], rel=1e-3)
     assert says(result, "2.39 Hz does not decay, so it may be interference")
+    assert "Interference at 2.38" in result.report()
 
 
 def test_with_the_order_given_hum_is_named_and_its_removal_offered(hum):

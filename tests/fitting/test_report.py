@@ -6,7 +6,7 @@ from scipy import signal
 
 from benchmarks.fitting_errors import EXPERIMENTS, simulate
 from convlab import System, fit
-from convlab.measured.fitting.report import with_error
+from convlab.measured.fitting.report import mode_figures, with_error
 
 T = np.arange(200) / 20
 NOISE = np.random.default_rng(0).normal(size=len(T))
@@ -25,6 +25,13 @@ def test_correlated_noise_is_said_to_make_them_too_small():
     scores, _, warned = simulate(EXPERIMENTS["step, one lag and a delay"], "correlated", 4)
     assert np.mean(np.array(scores) < 2) < 0.8
     assert warned == 4
+
+
+def test_the_natural_frequency_and_its_error_are_given_in_hertz_too():
+    result = fit(T, np.exp(-T / 4) * np.cos(2 * np.pi * T) + 0.02 * NOISE)
+    (mode,) = result.modes
+    value, error = map(float, mode_figures(mode)["Natural frequency (Hz)"].replace("−", "-").split(" ± "))
+    assert (value, error) == pytest.approx((1, mode.natural_frequency_error / (2 * np.pi)), rel=0.05)
 
 
 def test_report_of_a_noisy_second_order_step():
