@@ -14,7 +14,7 @@ from tests.serving.environments import CHECKOUT, PINS, uv
 
 PROJECT = tomllib.loads((CHECKOUT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
 NEEDS = [Requirement(line) for line in PROJECT["dependencies"]]
-PINNED_EXTRAS = ("test", "lint", "docs", "marking")
+PINNED_EXTRAS = ("test", "lint", "docs")
 TOOLS = [Requirement(line) for extra in PINNED_EXTRAS for line in PROJECT["optional-dependencies"][extra]]
 PINNED = [Requirement(line) for line in PINS.read_text().splitlines() if not line.startswith("#")]
 NOT_INSTALLED = {"convlab", "tests", "benchmarks", "docs", *sys.stdlib_module_names}
@@ -72,6 +72,10 @@ def test_whatever_is_imported_is_declared(patterns, requirements):
 def test_a_package_that_only_comes_with_another_counts_as_undeclared():
     source = "import os, PIL.Image\ndef later():\n    from zmq.utils import jsonapi"
     assert undeclared([source], [Requirement("Pillow"), Requirement("voila")]) == {"zmq"}
+
+
+def test_students_do_not_get_nbgrader_and_its_menus():
+    assert "nbgrader" not in {pin.name for pin in PINNED}
 
 
 def test_the_pins_are_exact_free_of_addresses_and_meet_the_project_s_needs():
