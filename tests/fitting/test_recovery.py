@@ -122,7 +122,7 @@ def test_uneven_times(spacing):
 
 @pytest.mark.parametrize("seed", [13, 25, 27, 37, 44])
 def test_crowded_modes_at_random_times(seed):
-    """Each order gains little here until the last, and a large model has to beat one with no poles."""
+    """Each order gains little here until the last, so the search must not give up early."""
     assert recovered(seed, uneven=True, noise=0) == (True, True)
 
 
