@@ -13,6 +13,7 @@ from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernel
 
 from convlab.cli.progress import Progress
 from convlab.cli.serving.jupyter import OwnKernelOnly
+from convlab.cli.serving.kernels.client import CellClient
 from convlab.course.syllabus import LAB_ONLY, Page
 
 CELL_SECONDS = 300
@@ -28,7 +29,7 @@ def executed(folder: Path, course: Sequence[Page], variables: Mapping[str, str])
     One kernel serves them all, which saves importing everything for each. `variables` join its environment.
     """
     notebooks = {page: _read(folder / page.file) for page in course}
-    manager = AsyncKernelManager(kernel_spec_manager=OwnKernelOnly())
+    manager = AsyncKernelManager(kernel_spec_manager=OwnKernelOnly(), client_factory=CellClient)
     client: Any = NotebookClient(next(iter(notebooks.values())), km=manager, timeout=CELL_SECONDS)
     failures = []
     kernel = client.setup_kernel(

@@ -30,6 +30,7 @@ from convlab.cli.serving import assets, handlers, jupyter
 from convlab.cli.serving.access import Access, bind, is_loopback
 from convlab.cli.serving.cells import run_cells
 from convlab.cli.serving.kernels import KERNEL_OPTIONS
+from convlab.cli.serving.kernels.client import CellClient
 from convlab.cli.serving.kernels.forking import WarmProcess
 from convlab.cli.serving.kernels.provisioner import ForkingKernelManager
 from convlab.cli.serving.markdown import ProseRenderer
@@ -148,6 +149,7 @@ def _configure_voila(plan: Plan, connection_files: str) -> Any:
     config.VoilaConfiguration.attempt_fix_notebook = False
     config.VoilaExporter.markdown_renderer_class = ProseRenderer
     config.PasswordIdentityProvider.allow_password_change = False  # or any visitor could set one
+    config.KernelManager.client_factory = CellClient
     config.KernelManager.autorestart = False  # a new kernel would not have the page's widgets
     if plan.fork and len(os.fsencode(connection_files)) <= LONGEST_SOCKET_FOLDER:
         # Sockets in a private folder. With ports, two kernels that start together may pick the same one.
