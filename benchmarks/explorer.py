@@ -1,9 +1,7 @@
 """The explorer in Chromium, from an input event to the new picture, against `interactive_output`."""
 
-import math
 import sys
 import tempfile
-import time
 from pathlib import Path
 
 import nbformat
@@ -63,6 +61,16 @@ WATCH = """() => {
     }, true);
 }"""
 
+# A mouse's moves reach a page once a frame, and wait for nothing. Playwright's would each wait for an answer.
+CIRCLE = """async ([x, y]) => {
+    const plane = document.querySelector('.cl-plane svg'), start = performance.now();
+    for (let elapsed = 0; elapsed < 3; elapsed = (performance.now() - start) / 1000) {
+        const [clientX, clientY] = [x - 30 + 30 * Math.cos(9 * elapsed), y - 20 * Math.sin(9 * elapsed)];
+        plane.dispatchEvent(new PointerEvent('pointermove', {clientX, clientY, bubbles: true}));
+        await new Promise(requestAnimationFrame);
+    }
+}"""
+
 
 def sweep(count, turn=25):
     return [1 if n // turn % 2 == 0 else -1 for n in range(count)]
@@ -108,9 +116,7 @@ def drag(page):
     page.evaluate(WATCH)
     page.mouse.move(x, y)
     page.mouse.down()
-    start = time.perf_counter()
-    while (elapsed := time.perf_counter() - start) < 3:
-        page.mouse.move(x - 30 + 30 * math.cos(9 * elapsed), y - 20 * math.sin(9 * elapsed))
+    page.evaluate(CIRCLE, [x, y])
     page.mouse.up()
     page.wait_for_timeout(1500)
     seen = page.evaluate("seen")
