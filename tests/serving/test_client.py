@@ -2,6 +2,7 @@
 
 import asyncio
 import time
+from concurrent.futures import ThreadPoolExecutor
 
 import zmq
 import zmq.asyncio
@@ -28,4 +29,6 @@ def test_a_reply_that_arrives_just_before_a_send_is_not_missed():
         with zmq.asyncio.Context.shadow(context).socket(zmq.DEALER) as ours:
             ours.linger = theirs.linger = 0
             ours.connect(f"tcp://127.0.0.1:{port}")
-            assert asyncio.run(exchange(ours, theirs))["msg_type"] == "execute_reply"
+            with ThreadPoolExecutor(1) as pool:  # Playwright may have an event loop running in this thread.
+                reply = pool.submit(asyncio.run, exchange(ours, theirs)).result()
+    assert reply["msg_type"] == "execute_reply"
