@@ -4,11 +4,13 @@ from typing import Any
 
 import zmq
 from jupyter_client.asynchronous.client import AsyncKernelClient
-from jupyter_client.channels import AsyncZMQSocketChannel
 from traitlets import Type
 
+# The class has another name in the older jupyter_client that Colab has.
+_UsualChannel: Any = AsyncKernelClient.shell_channel_class.klass
 
-class ShellChannel(AsyncZMQSocketChannel):
+
+class ShellChannel(_UsualChannel):  # type: ignore[misc]
     """Does not miss a reply that arrives while it is sending.
 
     ZeroMQ signals only once that a socket has news, and sending can use that signal up. The server sends
