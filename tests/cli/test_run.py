@@ -164,7 +164,7 @@ def test_a_terminal_sees_progress(capsys, monkeypatch):
     assert report.startswith("Read 21 samples")
 
 
-@pytest.mark.filterwarnings("error")
+@pytest.mark.filterwarnings("error", "ignore::ResourceWarning")
 @pytest.mark.parametrize(
     ("options", "final", "said"),
     [

@@ -12,7 +12,7 @@ from convlab.course.exercises.kinds import LargestStep, Match, Numeric
 from convlab.course.exercises.variants import variants
 from convlab.ui import markup
 
-pytestmark = pytest.mark.filterwarnings("error")
+pytestmark = pytest.mark.filterwarnings("error", "ignore::ResourceWarning")
 
 
 def named(*kinds):

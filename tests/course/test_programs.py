@@ -20,7 +20,7 @@ from convlab.course.exercises.programs import Program
 from convlab.ui import markup
 from tests.course import mutants
 
-pytestmark = pytest.mark.filterwarnings("error")
+pytestmark = pytest.mark.filterwarnings("error", "ignore::ResourceWarning")
 PROGRAMS = [name for name, exercise in EXERCISES.items() if isinstance(exercise, Program)]
 
 

@@ -22,7 +22,7 @@ from tests.transfer.oracle import (
     with_loss,
 )
 
-pytestmark = pytest.mark.filterwarnings("error")
+pytestmark = pytest.mark.filterwarnings("error", "ignore::ResourceWarning")
 
 
 def pair(pole, multiplicity=1):

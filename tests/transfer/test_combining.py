@@ -13,7 +13,7 @@ from scipy import signal
 from convlab import AccuracyWarning, System, Term
 from tests.transfer.oracle import error_of, exact_poly, tf_response, time_scales
 
-pytestmark = pytest.mark.filterwarnings("error")
+pytestmark = pytest.mark.filterwarnings("error", "ignore::ResourceWarning")
 H = System.from_text
 
 

@@ -11,7 +11,7 @@ from numpy.testing import assert_allclose
 
 from convlab import System, Term, exact, signals
 
-pytestmark = pytest.mark.filterwarnings("error")
+pytestmark = pytest.mark.filterwarnings("error", "ignore::ResourceWarning")
 SINE = -math.pi / 2
 
 

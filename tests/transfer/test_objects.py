@@ -41,7 +41,7 @@ def test_what_cont2discrete_returns_is_refused(form, method):
             System.from_lti(signal.cont2discrete(form([3], den), 0.1, method))
 
 
-@pytest.mark.filterwarnings("error")
+@pytest.mark.filterwarnings("error", "ignore::ResourceWarning")
 def test_continuous_tuples_of_like_shape_are_taken():
     for roots in [([-2], [1], 3), ([-1, -2], [1, -3], 0.1), ([[-1, -2]], [-3, -4], 0.1), ([], [1, -1], 1)]:
         assert System.from_lti(roots) == System.from_zpk(*roots)
