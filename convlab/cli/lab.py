@@ -1,6 +1,7 @@
 """`convlab lab`: the user's own copy of the notebooks, in JupyterLab."""
 
 import argparse
+import asyncio
 import signal
 import warnings
 from pathlib import Path
@@ -10,6 +11,8 @@ from convlab.cli.notebooks import EXPLORER, copy_notebooks, notebook_folder, rem
 from convlab.cli.serving import options
 from convlab.cli.serving.access import LOOPBACK, bind
 from convlab.cli.serving.startup import skip_slow_optional_imports
+
+CANCEL_SECONDS = 2
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -93,6 +96,15 @@ def _open_lab(folder: Path, wanted_port: int, browser: bool) -> None:
     # Left to itself, Jupyter asks for confirmation at a terminal, and elsewhere leaves its kernels running.
     signal.signal(signal.SIGINT, lambda *_: server.stop(from_signal=True))
     server.start()
+    server.io_loop.run_sync(_cancel_requests)
+
+
+async def _cancel_requests() -> None:
+    """A page that is still loading keeps a worker thread alive, and Python would wait for it for ever."""
+    if requests := asyncio.all_tasks() - {asyncio.current_task()}:
+        for request in requests:
+            request.cancel()
+        await asyncio.wait(requests, timeout=CANCEL_SECONDS)
 
 
 def _without_news(handler: object, page_config: dict[str, Any]) -> dict[str, Any]:
