@@ -37,13 +37,17 @@ def read_number(text: str) -> float:
     >>> read_number("4×10^-3"), read_number("N = 34"), read_number("ln(e^2) / sqrt(4)")
     (0.004, 34.0, 1.0)
     """
-    tree = parse(tokenize(text))
+    return real_constant(parse(tokenize(text)), "this is not a real number")
+
+
+def real_constant(node: Node, complaint: str) -> float:
+    """The node's value as a float. A complex value raises ParseError with the complaint."""
     with context().workprec(WORKING_BITS):
-        value = constant(tree)
+        value = constant(node)
     if value.imag:
-        raise ParseError("this is not a real number", tree.position)
+        raise ParseError(complaint, node.position)
     if abs(value) > sys.float_info.max:
-        raise ParseError("this number is beyond double precision", tree.position)
+        raise ParseError("this number is beyond double precision", node.position)
     return float(value.real)
 
 

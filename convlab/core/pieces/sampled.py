@@ -14,11 +14,10 @@ from functools import lru_cache, reduce
 
 import numpy as np
 
-from convlab.core.expressions.constants import WORKING_BITS, constant
+from convlab.core.expressions.constants import real_constant
 from convlab.core.expressions.errors import ParseError
 from convlab.core.expressions.tokens import tokenize
 from convlab.core.expressions.tree import Node, parse
-from convlab.core.model.precise import context
 from convlab.core.pieces.piece import TIME_ROUNDING, Piece, just_after
 from convlab.core.pieces.products import Product
 from convlab.core.support.arrays import Floats
@@ -148,13 +147,7 @@ def sampler_of(node: Node) -> Sampler:
 
 
 def _real_constant(node: Node) -> float:
-    with context().workprec(WORKING_BITS):
-        value = constant(node)
-    if value.imag:
-        raise ParseError("an input of this kind must be written with real numbers only", node.position)
-    if abs(value) > sys.float_info.max:
-        raise ParseError("this number is beyond double precision", node.position)
-    return float(value.real)
+    return real_constant(node, "an input of this kind must be written with real numbers only")
 
 
 def _is_piecewise_constant(node: Node) -> bool:
