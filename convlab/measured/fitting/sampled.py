@@ -48,11 +48,13 @@ class SampledInput(Excitation):
 
     def evened(self) -> "SampledInput":
         """A stand-in at even steps, which is quick to convolve with."""
+        return self if self.even else self._resampled
+
+    @cached_property
+    def _resampled(self) -> "SampledInput":
         from scipy.interpolate import make_interp_spline
         from scipy.linalg import solve_banded
 
-        if self.even:
-            return self
         grid = np.linspace(0, 1, len(self.knots))
         values = np.interp(grid, self.knots, self.samples)
         # Interpolation cuts the corners of a rough input, and the search would spend poles on the error.

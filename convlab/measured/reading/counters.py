@@ -23,8 +23,11 @@ _SAMPLE_NUMBER = re.compile(
 
 
 def headed_as_counters(table: Table) -> list[Column]:
+    if len(table.numeric) < 2:
+        return []
     whole = [column for column in table.numeric if are_whole(column.values)]
-    return [c for c in whole if len(table.numeric) > 1 and (_is_index(c, table) or _is_named_count(c, table))]
+    has_time = any(is_worded_as_time(column, leads=False) for column in table.columns)
+    return [c for c in whole if _is_index(c, table, has_time) or _is_named_count(c, table)]
 
 
 def counters_before(time: Column, signals: list[Column]) -> list[Column]:
@@ -55,9 +58,9 @@ def _is_named_count(column: Column, table: Table) -> bool:
     return has_other_signal and counts_by_one(values)
 
 
-def _is_index(column: Column, table: Table) -> bool:
+def _is_index(column: Column, table: Table, has_time: bool) -> bool:
     """Whether a column is the index that a data frame was saved with."""
-    heading, has_time = column.heading, any(is_worded_as_time(other, leads=False) for other in table.columns)
+    heading = column.heading
     if _PANDAS_LABELS.fullmatch(heading) or R_LABELS.fullmatch(heading):
         return True
     if heading or column.position != 0:
