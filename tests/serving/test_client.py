@@ -1,4 +1,4 @@
-"""The server's own line to a kernel."""
+"""The client through which the server talks to a kernel."""
 
 import asyncio
 import time

@@ -18,7 +18,7 @@ from convlab.measured.fitting.sampled import SampledInput
 # so few samples for each parameter that the residual would look white whether or not the model is right.
 PATTERN_SHARE, CROWDING_SHARE = 0.02, 0.4
 STRONG_PATTERN = 1.4
-# Together they need never add more than this, or a large model would lose to one with no poles at all.
+# The shares of all the added parameters are capped at this, or a large model would lose to one with no poles.
 LARGEST_SHARE = 0.5
 # The noise near a time or a frequency is its mean over this many neighbours.
 NEIGHBOURS = 25

@@ -19,8 +19,8 @@ MAX_AUTOMATIC_ORDER = 60
 # The climb ends after this many orders without a gain, or twice as many while the residual has a pattern.
 # It also ends after the longer run of gains that do not stand out from the local noise.
 PATIENCE, LONG_PATIENCE = 3, 20
-# At uneven times the pencil cannot see an exact model ahead, so the search goes on while the cost falls by
-# this factor.
+# At uneven times the matrix pencil cannot show the true order, so the search goes on for as long as the
+# cost falls by this factor.
 COST_REDUCTION = 0.5
 # Above this order only the most promising start is refined.
 THOROUGH_ORDER = 12

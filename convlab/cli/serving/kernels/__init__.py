@@ -7,7 +7,7 @@ kernel is a fork of it: a copy that shares the warm process's memory until it wr
 - `forked.py` turns a fork into a kernel.
 - `forking.py` is the server's end: it starts the warm process and asks it for kernels.
 - `provisioner.py` hands those kernels to Jupyter, or starts one the ordinary way.
-- `client.py` is the server's line to either kind of kernel.
+- `client.py` is the client through which the server talks to either kind of kernel.
 - `quiet.py` spares either kind of kernel the messages that no page is there to hear.
 """
 

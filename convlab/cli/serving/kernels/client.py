@@ -1,4 +1,4 @@
-"""The server's own line to a kernel, over which it runs a notebook's cells."""
+"""The client through which the server has a kernel run a notebook's cells."""
 
 from typing import Any
 
@@ -13,13 +13,13 @@ _UsualChannel: Any = AsyncKernelClient.shell_channel_class.klass
 class ShellChannel(_UsualChannel):  # type: ignore[misc]
     """Does not miss a reply that arrives while it is sending.
 
-    ZeroMQ signals only once that a socket has news, and sending can use that signal up. The server sends
-    while it waits for a cell whenever the cell fills an Output widget, and would then wait for ever.
+    ZeroMQ signals only once that a message has arrived, and sending on the same socket can clear that signal.
+    The server sends whenever a running cell fills an Output widget, and could then wait for ever.
     """
 
     def send(self, msg: dict[str, Any]) -> None:
         super().send(msg)
-        self.socket.get(zmq.EVENTS)  # Asking for the news wakes whoever is waiting for it.
+        self.socket.get(zmq.EVENTS)  # Reading the socket's events wakes a task that waits for a message.
 
 
 class CellClient(AsyncKernelClient):
