@@ -68,6 +68,14 @@ def fetch(server, path, method="GET", token=TOKEN):
         return response.status, response.read().decode()
 
 
+def test_a_move_ends_in_idle_with_no_busy_before_it(server):
+    visitor = Visitor(server).connect()
+    messages = visitor.move_slider(3)
+    visitor.say_goodbye()
+    answers = [m["content"] for m in messages if m["parent_header"].get("msg_type") == "comm_msg"]
+    assert [answer.get("execution_state") for answer in answers if "data" not in answer] == ["idle"]
+
+
 def test_the_explorer_has_outputs_but_no_code(visitor):
     assert "threads=1 " in visitor.html
     assert "SECRET_SOURCE" not in visitor.html

@@ -8,7 +8,11 @@ kernel is a fork of it: a copy that shares the warm process's memory until it wr
 - `forking.py` is the server's end: it starts the warm process and asks it for kernels.
 - `provisioner.py` hands those kernels to Jupyter, or starts one the ordinary way.
 - `client.py` is the client through which the server talks to either kind of kernel.
-- `quiet.py` spares either kind of kernel the messages that no page is there to hear.
+- `quiet.py` spares either kind of kernel the messages that no page listens to.
 """
 
-KERNEL_OPTIONS = ["--HistoryManager.enabled=False", f"--IPKernelApp.extensions={__name__}.quiet"]
+KERNEL_OPTIONS = [
+    "--HistoryManager.enabled=False",
+    f"--IPKernelApp.extensions={__name__}.quiet",
+    f"--IPKernelApp.kernel_class={__name__}.quiet.QuietKernel",
+]

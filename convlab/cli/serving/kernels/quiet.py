@@ -1,5 +1,6 @@
-"""An IPython extension for the dashboard's kernels: widgets send nothing while a cell is running.
+"""Spares the dashboard's kernels the messages that no page listens to.
 
+As an IPython extension, this keeps widgets from sending anything while a cell is running.
 The cells run before the page has connected, and the page then asks for the state of all widgets at once.
 Hundreds of messages for each visitor would otherwise be written, sent and read for nobody.
 """
@@ -8,6 +9,19 @@ from typing import Any, ClassVar
 
 import comm
 from ipykernel.comm.comm import BaseComm
+from ipykernel.ipkernel import IPythonKernel
+
+
+class QuietKernel(IPythonKernel):
+    """Does not announce that it is busy with a widget's message, which would delay the answer.
+
+    A widget waits only for the word that the kernel is idle again, and a page has no status bar.
+    """
+
+    def _publish_status(self, status: str, channel: str, parent: Any = None) -> None:
+        request = parent or self.get_parent(channel)  # type: ignore[no-untyped-call]
+        if (status, request.get("msg_type")) != ("busy", "comm_msg"):
+            super()._publish_status(status, channel, parent)  # type: ignore[no-untyped-call]
 
 
 class _QuietComm(BaseComm):
