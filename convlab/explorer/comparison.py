@@ -56,9 +56,13 @@ class Comparison:
         return float(self.error.max(initial=0)) / peak if peak else 0.0
 
     def within(self, low: float, high: float) -> slice:
-        """The samples between two times, and one beyond each."""
-        first, last = self.t.searchsorted([low, high])
-        return slice(max(int(first) - 1, 0), min(int(last) + 1, len(self.t)))
+        return samples_within(self.t, low, high)
+
+
+def samples_within(t: Floats, low: float, high: float) -> slice:
+    """The samples between two times, and one beyond each."""
+    first, last = t.searchsorted([low, high])
+    return slice(max(int(first) - 1, 0), min(int(last) + 1, len(t)))
 
 
 def free_output(setting: Setting, elapsed: Floats) -> Floats:

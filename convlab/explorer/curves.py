@@ -1,14 +1,16 @@
 """The continuous curves behind the samples, in as much detail as a stretch of time needs."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from convlab.core.methods.rules import RULES
 from convlab.core.model.system import System
 from convlab.core.pieces import without_impulses
-from convlab.core.support.arrays import Floats
-from convlab.explorer.comparison import Comparison, comparable, exact_at, telling_samples
+from convlab.core.support.arrays import Floats, read_only
+from convlab.explorer.comparison import Comparison, comparable, exact_at, samples_within, telling_samples
 from convlab.explorer.delays import terms_of
-from convlab.explorer.inputs import JUST_BEFORE, fastest_swing, switching_times
+from convlab.explorer.inputs import JUST_BEFORE, fastest_swing, sampled, switching_times
 from convlab.explorer.panels import interpolated
 from convlab.explorer.scales import fastest_rate
 from convlab.explorer.scenario import Setting
@@ -39,21 +41,26 @@ def system_swing(system: System) -> float:
     return max((abs(term.frequency) for term in terms_of(system)), default=0.0)
 
 
+@lru_cache(maxsize=1)
 def impulse_response(system: System, window: Window) -> Points:
     """Upright where a delayed part begins."""
     t = drawing_times(window, system_swing(system), MOST_POINTS, fastest_rate(system))
     delays = np.array([delay for delay, _ in system.parts if window[0] < delay <= window[1]])
-    t = np.union1d(t, np.concatenate([delays, JUST_BEFORE * delays]))
-    return t, system(t)
+    if len(delays):
+        t = np.union1d(t, np.concatenate([delays, JUST_BEFORE * delays]))
+    return read_only(t), read_only(system(t))
 
 
-def true_input(signal: Signal, result: Comparison, window: Window) -> Points:
+@lru_cache(maxsize=1)
+def true_input(signal: Signal, dt: float, steps: int, rule: str, window: Window) -> Points:
     """Through the samples, and upright at a jump. Without any impulses, which have no height."""
     t = drawing_times(window, fastest_swing(signal), MOST_POINTS)
     edges = switching_times(signal, window[1])
     edges = edges[edges > window[0]]
-    t = _with_samples(np.concatenate([t, edges, JUST_BEFORE * edges]), result, window)
-    return t, without_impulses(signal)(t)
+    t = _with_samples(
+        np.concatenate([t, edges, JUST_BEFORE * edges]), sampled(signal, dt, steps, rule)[0], window
+    )
+    return read_only(t), read_only(without_impulses(signal)(t))
 
 
 def held_input(setting: Setting, result: Comparison, window: Window) -> Points:
@@ -75,7 +82,7 @@ def exact_output(setting: Setting, signal: Signal, result: Comparison, window: W
     part = result.within(*window)
     if part.stop - part.start >= len(t):
         return checked_output(setting, signal, result, window)[:2]
-    t = _with_samples(t, result, window)
+    t = _with_samples(t, result.t, window)
     return t, exact_at(setting, signal, t)
 
 
@@ -91,8 +98,8 @@ def checked_output(
     return result.t[chosen], exact_at(setting, signal, result.t[chosen]), result.recursive[chosen]
 
 
-def _with_samples(t: Floats, result: Comparison, window: Window) -> Floats:
-    samples = result.t[result.within(*window)]
+def _with_samples(t: Floats, sample_times: Floats, window: Window) -> Floats:
+    samples = sample_times[samples_within(sample_times, *window)]
     return np.union1d(t, samples) if len(samples) <= MOST_POINTS else np.unique(t)
 
 

@@ -15,7 +15,7 @@ from convlab.core.model.system import System
 from convlab.core.model.term import Term
 from convlab.core.pieces import Piece, Product, impulses_of, parts_of, pieces_of, without_impulses
 from convlab.core.pieces.text import read_signal_text
-from convlab.core.support.arrays import Floats
+from convlab.core.support.arrays import Floats, read_only
 from convlab.core.support.formatting import number_as_typed
 from convlab.signals import Signal
 
@@ -137,6 +137,7 @@ def jumps(signal: Signal, until: float) -> bool:
     return bool(np.abs(x(times) - x(JUST_BEFORE * times)).max() > _SMALLEST_JUMP * size)
 
 
+@lru_cache(maxsize=1)
 def sampled(signal: Signal, dt: float, steps: int, rule: str) -> tuple[Floats, Floats]:
     """(t, x). An impulse has no values, so it becomes a spike in which the rule finds the impulse's area."""
     t = np.arange(steps + 1, dtype=float) * dt
@@ -145,7 +146,7 @@ def sampled(signal: Signal, dt: float, steps: int, rule: str) -> tuple[Floats, F
         spike = np.maximum(1 - np.abs(np.arange(steps + 1) - round(time / dt, 9)), 0)
         if spike.any():
             x = x + area * spike / (dt * _unit_area(spike, rule))
-    return t, x
+    return read_only(t), read_only(x)
 
 
 def _unit_area(spike: Floats, rule: str) -> float:

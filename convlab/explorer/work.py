@@ -31,7 +31,8 @@ def evenly_picked(last: int) -> Indices:
 
 def tabulated_samples(scenario: Scenario) -> Indices:
     """The samples that the browser can show unaided. The cursor's own is always among them."""
-    return np.union1d(evenly_picked(scenario.setting.last_sample), [scenario.n])
+    last = scenario.setting.last_sample
+    return np.arange(last + 1) if last <= MOST_TABULATED else np.union1d(evenly_picked(last), [scenario.n])
 
 
 @lru_cache(maxsize=1)

@@ -1,6 +1,7 @@
 """Where an axis has its ticks, and what they say."""
 
 import math
+from functools import lru_cache
 from typing import NamedTuple
 
 from convlab.core.support.formatting import number, round_up
@@ -21,6 +22,7 @@ class Ticks(NamedTuple):
     factor: str = ""
 
 
+@lru_cache(maxsize=32)
 def ticks(limits: Limits, log: bool, count: int) -> Ticks:
     """About `count` ticks at round values."""
     low, high = limits

@@ -8,6 +8,8 @@ from convlab.explorer import edits
 from convlab.explorer.comparison import compare
 from convlab.explorer.frequency import band
 from convlab.explorer.presets import OPENING
+from convlab.explorer.result import Result
+from convlab.explorer.scenario import Setting
 
 
 def test_initial_values_hold_at_the_first_sample_of_a_record_that_starts_late():
@@ -23,3 +25,12 @@ def test_initial_values_hold_at_the_first_sample_of_a_record_that_starts_late():
 )
 def test_the_band_starts_a_decade_below_the_slowest_pole_and_spans_two_to_eight(text, lowest):
     assert band(cl.System.from_text(text), 0.01) == pytest.approx((lowest, 100 * np.pi))
+
+
+def test_changing_a_results_arrays_leaves_the_next_result_as_it_was():
+    setting = Setting(cl.System.from_text("1/(s+1)"), dt=0.5, duration=2, input="ramp")
+    for values in Result(setting).columns().values():
+        values[:] = -1
+    again = Result(setting)
+    assert again.t.tolist() == again.x.tolist() == [0, 0.5, 1, 1.5, 2]
+    assert again.exact == pytest.approx(again.t - 1 + np.exp(-again.t))

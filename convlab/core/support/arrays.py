@@ -6,3 +6,9 @@ from numpy.typing import NDArray
 Floats = NDArray[np.float64]
 Complexes = NDArray[np.complex128]
 Indices = NDArray[np.intp]
+
+
+def read_only(values: Floats) -> Floats:
+    """For an array that is cached, so that no caller can change it for the next."""
+    values.flags.writeable = False
+    return values

@@ -49,11 +49,12 @@ class Binding:
 
 def place(slider: Slider, value: float, limits: Limits | None, rescale: bool, disabled: bool = False) -> None:
     """The range changes only on `rescale` or when the value has left it, and so never under the hand."""
-    slack = _END_SLACK * abs(value)
-    with slider.hold_sync():
-        if limits and (rescale or not slider.low - slack <= value <= slider.high + slack):
-            slider.low, slider.high = limits
-        slider.value, slider.disabled = value, disabled
+    slack, low, high = _END_SLACK * abs(value), slider.low, slider.high
+    if limits and (rescale or not low - slack <= value <= high + slack):
+        low, high = limits
+    if (low, high, value, disabled) != (slider.low, slider.high, slider.value, slider.disabled):
+        with slider.hold_sync():
+            slider.low, slider.high, slider.value, slider.disabled = low, high, value, disabled
 
 
 def offer(dropdown: ipywidgets.Dropdown, options: list[tuple[str, Any]], value: Any) -> None:

@@ -143,7 +143,7 @@ def input_curves(
     factor = scale_label(scale)
     samples, drawn = partial(_samples, result, result.x), []
     if signal := setting.signal:
-        true = partial(curves.true_input, signal, result)
+        true = partial(curves.true_input, signal, setting.dt, setting.steps, setting.rule)
         drawn.append(Look(f"input{factor}", "grey", "thin").over(window, true, scale))
         for time, area in impulses_of(signal):
             drawn.append(
