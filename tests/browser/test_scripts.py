@@ -25,7 +25,9 @@ AREAS = """([sent, times]) => {
 @pytest.fixture(scope="module")
 def scripts(browser):
     page = browser.new_page()
-    source = script("numbers.js", "chart_integrand.js", "bridge.js")
+    source = script(
+        "numbers.js", "writing.js", "chart_paint.js", "chart_integrand.js", "work_panel.js", "bridge.js"
+    )
     page.add_script_tag(content=re.sub("export default .*", "", source))
     yield page
     page.close()
@@ -77,6 +79,73 @@ def test_the_browser_writes_a_number_as_python_does(scripts):
     cases = [(value, digits) for value in values for digits in (1, 2, 4, 5, 9)]
     written = scripts.evaluate("cases => cases.map(([value, digits]) => numberText(value, digits))", cases)
     assert written == [number(*case) for case in cases]
+
+
+def test_the_browser_groups_a_counts_digits_as_python_does(scripts):
+    counts = [0, 7, 999, 1000, 200_001, 20_000_300_001, 2 * 10**12]
+    assert scripts.evaluate("counts => counts.map(countText)", counts) == [f"{count:,}" for count in counts]
+
+
+def straightened(page, xs, ys):
+    return np.array(page.evaluate("points => straightened(...points)", [list(xs), list(ys)]), float)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_a_line_drawn_with_fewer_corners_passes_within_a_tenth_of_a_pixel_of_every_point(scripts, seed):
+    rng = np.random.default_rng(seed)
+    xs = np.cumsum(rng.uniform(0.01, 3, 600))
+    ys = 80 * np.exp(-xs / 200) * np.sin(xs / rng.uniform(10, 60)) + rng.normal(0, 0.03, 600)
+    ys[rng.integers(600)] += 0.5
+    kept_xs, kept_ys = straightened(scripts, xs, ys)
+    assert len(kept_xs) < 300
+    assert np.abs(np.interp(xs, kept_xs, kept_ys) - ys).max() <= 0.1 + 1e-12
+
+
+@pytest.mark.parametrize(
+    ("xs", "ys"),
+    [
+        ([], []),
+        ([1], [2]),
+        ([0, 1, 1, 2], [0, 0, 5, 5]),  # a jump
+        ([0, 0, 0], [0, 9, 1]),  # a spike
+        ([0, 5, 2, 9], [0, 0, 0, 0]),  # a line that turns back
+        ([0, 1, 2, 3, 4], [0, 0, np.nan, 0, 0]),  # a gap
+    ],
+)
+def test_a_line_keeps_its_jumps_turns_and_gaps(scripts, xs, ys):
+    np.testing.assert_array_equal(straightened(scripts, xs, ys), [xs, ys])
+
+
+@pytest.mark.parametrize("count", [0, 1, 6, 25.5, 75])
+def test_the_squares_cover_an_area_in_proportion_to_the_count(scripts, count):
+    covered = """count => {
+        const pen = new OffscreenCanvas(1000, 120).getContext('2d');
+        pen.scale(40, 40);
+        pen.fill(new Path2D(squaresPath(count)));
+        return pen.getImageData(0, 0, 1000, 120).data.reduce((sum, level) => sum + level, 0);
+    }"""
+    assert scripts.evaluate(covered, count) / scripts.evaluate(covered, 1) == pytest.approx(count, abs=0.05)
+
+
+def test_writing_the_same_again_leaves_the_page_alone(scripts):
+    changes, shown = scripts.evaluate(
+        """() => {
+            const [text, html] = [1, 2].map(() => document.body.appendChild(document.createElement('p')));
+            text.innerHTML = '<i>as a translator leaves it</i>';
+            const watcher = new MutationObserver(() => {});
+            const everything = {subtree: true, childList: true, attributes: true, characterData: true};
+            watcher.observe(document.body, everything);
+            const changes = [1, 1, 2, 2].map(n => {
+                writeText(text, `<b>${n}`);
+                writeHtml(html, `<b>${n}</b>`);
+                writeAttributes(text, {title: n});
+                return watcher.takeRecords().length;
+            });
+            return [changes, text.outerHTML + html.outerHTML];
+        }"""
+    )
+    assert changes == [3, 0, 3, 0]
+    assert shown == '<p title="2">&lt;b&gt;2</p><p><b>2</b></p>'
 
 
 @pytest.mark.parametrize(

@@ -18,22 +18,26 @@ function isOnCursor(cursor, scene, pixel, event) {
 function drawCursor(layer, cursor, { frame, box, across, up, curves }) {
   const [line, dot] = layer.children;
   const x = cursor?.samples && curves.length ? across.toPixel(placeOfCursor(cursor, frame)) : NaN;
-  layer.hidden = !(x >= box.left - 1 && x <= box.right + 1);
+  layer.toggleAttribute("hidden", !(x >= box.left - 1 && x <= box.right + 1));
   if (layer.hidden) return;
-  line.style.cssText = `left:${x}px;top:${box.top}px;height:${box.height}px`;
+  writeAttributes(line, { style: `left:${x}px;top:${box.top}px;height:${box.height}px` });
   const row = frame.cursor.marksOutput ? rowOf(cursor.samples.n, cursor.n) : -1;
-  dot.hidden = row < 0;
-  if (row >= 0) dot.style.cssText = `left:${x}px;top:${Math.min(Math.max(up.toPixel(cursor.samples.y[row]), box.top), box.bottom)}px`;
+  dot.toggleAttribute("hidden", row < 0);
+  if (row < 0) return;
+  const y = Math.min(Math.max(up.toPixel(cursor.samples.y[row]), box.top), box.bottom);
+  writeAttributes(dot, { style: `left:${x}px;top:${y}px` });
 }
 
 // Beside the chart's title, where it hides no curve.
 function writeOutput(label, cursor, frame) {
-  label.hidden = !frame.cursor.marksOutput || !cursor.samples;
+  label.toggleAttribute("hidden", !frame.cursor.marksOutput || !cursor.samples);
   if (label.hidden) return;
   const { n, y, meaning } = cursor.samples;
   const row = rowOf(n, cursor.n);
-  const html = `${subscripted("y", cursor.n)} = <b>${row < 0 ? "…" : numberText(y[row], 4)}</b>, ${meaning}`;
-  if (label.written !== html) label.innerHTML = label.written = html;
+  const [name, value, words] = label.children;
+  writeHtml(name, subscripted("y", cursor.n));
+  writeText(value, row < 0 ? "…" : numberText(y[row], 4));
+  writeText(words, meaning);
   // Its width does not follow the number's, or the legend beside it would jump.
   label.style.flexBasis = `${0.5 * meaning.length + 9.5}em`;
 }

@@ -4,6 +4,8 @@
 const MARGINS = { left: 4.5, right: 1.1, top: 0.5, bottom: 2.8, compactBottom: 1.5 };
 // A canvas draws nothing sensible to a point much further off than this many pixels.
 const FAR = 1e6;
+// A line may pass this many pixels above or below one of its points.
+const UNSEEN_BEND = 0.1;
 
 // The frame's curves, each with its own views of the one buffer of points.
 function unpack({ curves, points }) {
@@ -78,8 +80,28 @@ function trace(pen, xs, ys) {
   }
 }
 
+// Leaves out the points that lie on the straight line between those kept, since a canvas pays for every corner.
+// A line from the last point kept passes near all the points since if its slope is from `least` to `most`.
+function straightened(xs, ys) {
+  if (xs.length < 3) return [xs, ys];
+  const kept = [0];
+  let [least, most] = [-Infinity, Infinity];
+  for (let n = 1; n < xs.length - 1; n++) {
+    const from = kept.at(-1);
+    const [run, rise] = [xs[n] - xs[from], ys[n] - ys[from]];
+    least = Math.max(least, (rise - UNSEEN_BEND) / run);
+    most = Math.min(most, (rise + UNSEEN_BEND) / run);
+    const slopeToNext = (ys[n + 1] - ys[from]) / (xs[n + 1] - xs[from]);
+    if (run > 0 && xs[n + 1] > xs[n] && slopeToNext >= least && slopeToNext <= most) continue;
+    kept.push(n);
+    [least, most] = [-Infinity, Infinity];
+  }
+  kept.push(xs.length - 1);
+  return [kept.map((n) => xs[n]), kept.map((n) => ys[n])];
+}
+
 const SHAPES = {
-  path: trace,
+  path: (pen, xs, ys) => trace(pen, ...straightened(xs, ys)),
   area(pen, xs, ys, floor) {
     trace(pen, xs, ys);
     for (let n = xs.length - 1; n >= 0; n--) pen.lineTo(xs[n], floor[n]);
@@ -132,17 +154,36 @@ function paintCurve(pen, curve, { across, up, look }) {
   }
 }
 
-// `scene` holds the frame, its curves, the box inside the axes, the two scales, and the page's look.
-function paint(canvas, scene) {
-  const { box, look } = scene;
+// A pen for a blank canvas of the chart's size. It counts in the page's pixels, however fine the screen's are.
+function cleared(canvas, look) {
   const [width, height] = [look.width, look.height].map((size) => Math.round(size * devicePixelRatio));
   if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
   const pen = canvas.getContext("2d");
-  pen.save();
+  pen.resetTransform();
   pen.clearRect(0, 0, width, height);
   pen.scale(devicePixelRatio, devicePixelRatio);
+  return pen;
+}
+
+// The axes seldom change and their text is slow to draw, so each chart keeps a picture of them.
+function pictureOfAxes(canvas, scene) {
+  const { frame, look } = scene;
+  const key = JSON.stringify([frame.x, frame.y, frame.unit, look, devicePixelRatio]);
+  const picture = (canvas.axes ??= document.createElement("canvas"));
+  if (picture.key !== key) {
+    picture.key = key;
+    paintAxes(cleared(picture, look), scene);
+  }
+  return picture;
+}
+
+// `scene` holds the frame, its curves, the box inside the axes, the two scales, and the page's look.
+function paint(canvas, scene) {
+  const { box, look } = scene;
+  const pen = cleared(canvas, look);
+  pen.drawImage(pictureOfAxes(canvas, scene), 0, 0, canvas.width / devicePixelRatio, canvas.height / devicePixelRatio);
+  pen.save();
   pen.lineJoin = "bevel";
-  paintAxes(pen, scene);
   pen.beginPath();
   pen.rect(box.left, box.top, box.width + 1, box.height + 1);
   pen.clip();

@@ -9,7 +9,8 @@ const ZOOM_KEYS = "Plus and minus zoom; Escape shows everything.";
 
 function render({ model, el }) {
   el.classList.add("cl-chart");
-  el.innerHTML = `<div class="cl-chart-head"><span class="cl-heading"></span><span class="cl-output" hidden></span><span class="cl-legend"></span></div>
+  el.innerHTML = `<div class="cl-chart-head"><span class="cl-heading"></span>
+    <span class="cl-output" hidden><span></span> = <b></b>, <span></span></span><span class="cl-legend"></span></div>
     <div class="cl-picture" tabindex="0" role="application" aria-roledescription="chart"><canvas role="img"></canvas>
     <div class="cl-cursor-layer" aria-hidden="true" hidden><i></i><b></b></div>
     <div class="cl-marks" aria-hidden="true"></div><div class="cl-swept" hidden></div><p class="cl-blank" aria-hidden="true"></p>
@@ -84,14 +85,13 @@ function render({ model, el }) {
   }
 
   function showWords(frame) {
-    const write = (element, text) => element.textContent === text || (element.textContent = text);
-    write(title, frame.title);
-    write(blank, frame.curves.length ? "" : frame.summary);
-    title.title = frame.title;
-    canvas.setAttribute("aria-label", `${frame.title}. ${frame.summary}`);
+    writeText(title, frame.title);
+    writeText(blank, frame.curves.length ? "" : frame.summary);
+    writeAttributes(title, { title: frame.title });
+    writeAttributes(canvas, { "aria-label": `${frame.title}. ${frame.summary}` });
     const keys = [KEYS, !frame.square && ZOOM_KEYS, cursor && "Enter brings the cursor here.", frame.selects && "[ and ] set the window's ends."];
-    picture.setAttribute("aria-label", `${frame.title}. ${frame.summary} ${keys.filter(Boolean).join(" ")}`);
-    unzoom.hidden = !frame.zoomed;
+    writeAttributes(picture, { "aria-label": `${frame.title}. ${frame.summary} ${keys.filter(Boolean).join(" ")}` });
+    unzoom.toggleAttribute("hidden", !frame.zoomed);
     const named = scene.curves.filter((curve) => curve.label && (curve.count || curve.slides) && (curve.width || curve.marker));
     const key = JSON.stringify([look.dark, named.map((curve) => [curve.label, curve.colours, curve.width, curve.marker, curve.dashes])]);
     if (key !== shownLegend) legend.replaceChildren(...named.map((curve) => legendEntry(curve, look.dark)));

@@ -21,6 +21,7 @@ _SMALLEST_SIZE, _LARGEST_SIZE = Size(80, 50), Size(4000, 2000)
 class ChartView(Relayed, anywidget.AnyWidget):
     _esm = script(
         "numbers.js",
+        "writing.js",
         "cursor_state.js",
         "chart_paint.js",
         "chart_read.js",

@@ -8,24 +8,24 @@ function initialize({ model }) {
   const cursor = sharedCursor(model.get("name"));
   const announce = () => cursor.dispatchEvent(new Event("move"));
 
-  function readSamples() {
+  function read() {
     const { n, t, y, meaning } = model.get("samples");
     cursor.samples = n ? { n: doubles(n), t: doubles(t), y: doubles(y), meaning } : null;
     cursor.n = model.get("n");
-    announce();
+    // The charts' new curves come in the same parcel. Told at once, a chart would first redraw its old ones.
+    queueMicrotask(announce);
   }
 
   cursor.moveTo = (n) => {
     if (!cursor.samples) return;
-    model.set("n", Math.min(Math.max(n, 0), cursor.samples.n.at(-1)));
+    cursor.n = Math.min(Math.max(n, 0), cursor.samples.n.at(-1));
+    model.set("n", cursor.n);
     model.save_changes();
-  };
-  model.on("change:n", () => {
-    cursor.n = model.get("n");
     announce();
-  });
-  model.on("change:samples", readSamples);
-  readSamples();
+  };
+  model.on("change:n", () => model.get("n") === cursor.n || read());
+  model.on("change:samples", read);
+  read();
 }
 
 function render({ model, el }) {
@@ -37,19 +37,21 @@ function render({ model, el }) {
   const last = () => cursor.samples?.n.at(-1) ?? 0;
 
   function show() {
-    handle.hidden = !cursor.samples || !cursor.axis;
+    handle.toggleAttribute("hidden", !cursor.samples || !cursor.axis);
     if (handle.hidden) return;
     const { across, box } = cursor.axis;
     const t = timeOfCursor(cursor);
     const share = Math.min(Math.max((across.toPixel(t) - box.left) / box.width, 0), 1);
-    track.style.cssText = `left:${box.left}px;width:${box.width}px`;
+    writeAttributes(track, { style: `left:${box.left}px;width:${box.width}px` });
     // At either end the handle turns inward, clear of the Play button and of the page's edge.
     const shift = `clamp(${-share * box.width - 6}px, -50%, ${(1 - share) * box.width + 6}px - 100%)`;
-    handle.style.cssText = `left:${box.left + share * box.width}px;transform:translateX(${shift})`;
-    handle.textContent = `◂ n = ${countText(cursor.n)} ▸`;
-    handle.setAttribute("aria-valuemax", last());
-    handle.setAttribute("aria-valuenow", cursor.n);
-    handle.setAttribute("aria-valuetext", `n = ${cursor.n}, at t = ${numberText(t, 6)} s`);
+    writeText(handle, `◂ n = ${countText(cursor.n)} ▸`);
+    writeAttributes(handle, {
+      style: `left:${box.left + share * box.width}px;transform:translateX(${shift})`,
+      "aria-valuemax": last(),
+      "aria-valuenow": cursor.n,
+      "aria-valuetext": `n = ${cursor.n}, at t = ${numberText(t, 6)} s`,
+    });
   }
 
   // How far right of the cursor the handle was taken hold of, in pixels.

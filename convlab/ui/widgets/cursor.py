@@ -17,7 +17,7 @@ def as_bytes(values: ArrayLike) -> bytes:
 
 
 class Cursor(Relayed, anywidget.AnyWidget):
-    _esm = script("numbers.js", "cursor_state.js", "cursor.js")
+    _esm = script("numbers.js", "writing.js", "cursor_state.js", "cursor.js")
 
     # The charts and the work panel find the cursor in the browser by this name.
     name = traitlets.Unicode().tag(sync=True)
@@ -30,7 +30,7 @@ class Cursor(Relayed, anywidget.AnyWidget):
 
 
 class WorkPanel(Relayed, anywidget.AnyWidget):
-    _esm = script("numbers.js", "cursor_state.js", "work_panel.js")
+    _esm = script("numbers.js", "writing.js", "cursor_state.js", "work_panel.js")
 
     # The name of the cursor to follow.
     cursor = traitlets.Unicode().tag(sync=True)

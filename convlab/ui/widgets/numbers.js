@@ -17,7 +17,7 @@ function roundedHalfToEven(value, digits) {
   return Number(isHalf && isEven ? `${kept}e${exponent}` : value.toPrecision(digits));
 }
 
-const countText = (count) => Math.round(count).toLocaleString("en-US");
+const countText = (count) => String(Math.round(count)).replace(/\B(?=(\d{3})+$)/g, ",");
 
 // The next of 1, 2 or 5 times a power of ten.
 function roundUp(size) {

@@ -1,3 +1,7 @@
+// A drag's next move goes out when the kernel says that it is idle, which it does just after sending a parcel.
+// Waiting this long for that lets the kernel work on the next move while the browser draws this one.
+const PAUSE_MILLISECONDS = 1;
+
 function initialize({ model }) {
   if (!model.widget_manager?.get_model) return;
   // The newest changes for each widget, by its id.
@@ -10,8 +14,7 @@ function initialize({ model }) {
   }
 
   model.on("change:parcel", () => {
-    // Waiting for the next frame lets the next move go out first, so the kernel works while the page is painted.
-    if (!waiting.size) requestAnimationFrame(handOn);
+    if (!waiting.size) setTimeout(handOn, PAUSE_MILLISECONDS);
     for (const [id, changes] of Object.entries(model.get("parcel").changes)) waiting.set(id, { ...waiting.get(id), ...changes });
   });
   model.set("ready", true);

@@ -8,7 +8,6 @@ const LONE_ROOT_PULL = 30;
 const DRAG_PIXELS = 3;
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
 
-const write = (element, text) => element.textContent === text || (element.textContent = text);
 const samePlace = (a, b) => a.re === b.re && a.im === b.im;
 
 function render({ model, el }) {
@@ -85,11 +84,11 @@ function render({ model, el }) {
     if (focused) (marks.children[all.findIndex((root) => root.selected)] ?? svg).focus({ preventScroll: true });
     while (marks.children.length > all.length) marks.lastChild.remove();
     const pole = invites && all.find((root) => !root.zero && toX(root.re) > width / 2);
-    invitation.hidden = !pole;
+    invitation.toggleAttribute("hidden", !pole);
     if (pole) invitation.style.cssText = `right:${width - toX(pole.re) + 18}px;top:${toY(pole.im)}px`;
     const chosen = growable && all.find((root) => root.selected);
     const single = chosen && !chosen.im ? "Drag it up or down to make a complex pair." : "";
-    write(hint, chosen?.count > 1 ? "Drag to pull one out; drag the number to move all." : single);
+    writeText(hint, chosen?.count > 1 ? "Drag to pull one out; drag the number to move all." : single);
   }
 
   function dress(mark, root) {
@@ -98,15 +97,15 @@ function render({ model, el }) {
     const [x, y] = [within(toX(root.re), 4, width - 4), Math.max(toY(root.im), 4)];
     const far = x !== toX(root.re) || y !== toY(root.im);
     mark.root = root;
-    mark.setAttribute("class", `cl-root ${root.zero ? "cl-zero" : "cl-pole"}${root.selected ? " cl-selected" : ""}${far ? " cl-far" : ""}`);
-    upper.setAttribute("transform", `translate(${x} ${y})`);
-    lower.setAttribute("transform", `translate(${x} ${height - y})`);
+    writeAttributes(mark, { class: `cl-root ${root.zero ? "cl-zero" : "cl-pole"}${root.selected ? " cl-selected" : ""}${far ? " cl-far" : ""}` });
+    writeAttributes(upper, { transform: `translate(${x} ${y})` });
+    writeAttributes(lower, { transform: `translate(${x} ${height - y})` });
     lower.style.display = root.im ? "" : "none";
     const where = numberText(root.re, 3) + (root.im ? ` ± ${numberText(root.im, 3)}i` : "");
     const name = `${root.zero ? "Zero" : "Pole"} at ${where}, multiplicity ${root.count}`;
-    for (const count of mark.querySelectorAll("text")) write(count, root.count > 1 ? String(root.count) : "");
-    write(mark.querySelector("title"), far ? `${name}, beyond this edge` : "");
-    mark.setAttribute("aria-label", `${name}. Arrow keys move it${growable ? ", Delete removes it" : ""}.`);
+    for (const count of mark.querySelectorAll("text")) writeText(count, root.count > 1 ? String(root.count) : "");
+    writeText(mark.querySelector("title"), far ? `${name}, beyond this edge` : "");
+    writeAttributes(mark, { "aria-label": `${name}. Arrow keys move it${growable ? ", Delete removes it" : ""}.` });
   }
 
   function draw() {

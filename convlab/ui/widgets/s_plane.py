@@ -14,7 +14,7 @@ from convlab.ui.widgets.relay import Relayed
 
 
 class SPlane(Relayed, anywidget.AnyWidget):
-    _esm = script("numbers.js", "s_plane.js")
+    _esm = script("numbers.js", "writing.js", "s_plane.js")
 
     # [real part, imaginary part, multiplicity, whether it is a zero] for each root on or above the axis.
     roots: "traitlets.List[list[float]]" = traitlets.List().tag(sync=True)

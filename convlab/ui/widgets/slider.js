@@ -2,9 +2,9 @@ const POSITIONS = 200;
 
 function render({ model, el }) {
   el.classList.add("cl-slider");
-  el.innerHTML = `<span></span><input type="range"><input type="text" spellcheck="false">
+  el.innerHTML = `<span></span><div><input type="range"></div><div><input type="text" spellcheck="false"></div>
     <button class="jupyter-button" hidden>Play</button><small role="alert" hidden></small>`;
-  const [name, range, typed, play, complaint] = el.children;
+  const [name, range, typed, play, complaint] = el.querySelectorAll("span, input, button, small");
   const get = (key) => model.get(key);
   const warp = (value) => (get("log") ? Math.log10(value) : value);
   const text = (value) => numberText(value, get("step") === 1 ? 9 : 5).replaceAll("−", "-");
@@ -16,16 +16,15 @@ function render({ model, el }) {
 
   function show() {
     const [low, high] = [warp(get("low")), warp(get("high"))];
-    range.max = get("step") ? Math.round((high - low) / get("step")) : POSITIONS;
+    const max = get("step") ? Math.round((high - low) / get("step")) : POSITIONS;
+    writeAttributes(range, { max, "aria-label": get("label"), "aria-valuetext": text(get("value")) });
     range.value = ((warp(get("value")) - low) / (high - low)) * range.max;
-    if (name.textContent !== get("label")) name.textContent = get("label");
-    range.setAttribute("aria-label", get("label"));
-    range.setAttribute("aria-valuetext", text(get("value")));
-    typed.setAttribute("aria-label", `${get("label")}, typed`);
+    writeText(name, get("label"));
+    writeAttributes(typed, { "aria-label": `${get("label")}, typed` });
     if (!typing) typed.value = text(get("value"));
     range.disabled = typed.disabled = get("disabled");
-    play.hidden = !get("playable");
-    complaint.hidden = true;
+    play.toggleAttribute("hidden", !get("playable"));
+    complaint.toggleAttribute("hidden", true);
   }
 
   function valueAtThumb() {

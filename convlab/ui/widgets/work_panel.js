@@ -1,7 +1,20 @@
 // The work for the cursor's sample by each method, as rows of squares, and the numbers that the recursion stores.
 
-// As many as the style sheet has room for.
-const MOST_SQUARES = 75;
+// The squares stand in so many rows and columns. A side, and a corner's radius, are shares of a column's width.
+const [ROWS, COLUMNS, SIDE, CORNER] = [3, 25, 0.84, 0.16];
+
+// One path for all the squares, which is far quicker to draw than an element for each. The last may be cut short.
+function squaresPath(count) {
+  let path = "";
+  for (let k = 0; k < count; k++) {
+    const [width, corner] = [SIDE, CORNER].map((length) => length * Math.min(count - k, 1));
+    const turn = (right, down) => `a${corner} ${CORNER} 0 0 1 ${right * corner} ${down * CORNER}`;
+    const [across, along] = [width - 2 * corner, SIDE - 2 * CORNER];
+    path += `M${(k % COLUMNS) + corner} ${Math.floor(k / COLUMNS)}`;
+    path += `h${across}${turn(1, 1)}v${along}${turn(-1, 1)}h${-across}${turn(-1, -1)}v${-along}${turn(1, -1)}`;
+  }
+  return path;
+}
 
 function storedName({ letter, term, power }, n) {
   const symbol = letter === "Pbar" ? `<span class="cl-barred">P</span>` : letter;
@@ -20,38 +33,34 @@ function verdict(naive, recursive, { winsFrom }) {
 function render({ model, el }) {
   el.classList.add("cl-work");
   const column = (method) => `<div class="cl-${method}"><div class="cl-heading"></div><div class="cl-count"><b></b> <span></span></div>
-    <div class="cl-squares" aria-hidden="true">${"<i></i>".repeat(MOST_SQUARES)}</div><p></p></div>`;
+    <svg class="cl-squares" aria-hidden="true" viewBox="0 0 ${COLUMNS} ${ROWS}"><path/></svg><p></p></div>`;
   el.innerHTML = `${column("naive")}${column("recursive")}<p class="cl-outcome"></p><div class="cl-stored"></div>`;
   const [naiveColumn, recursiveColumn, outcome, stored] = el.children;
   const cursor = sharedCursor(model.get("cursor"));
   let table = null;
 
-  const write = (element, html) => element.written === html || (element.innerHTML = element.written = html);
-
-  function fill({ children: [heading, count, squares, words] }, title, multiplications, sentence) {
-    write(heading, `${title}, for ${subscripted("y", cursor.n)}`);
-    write(count.firstChild, countText(multiplications));
-    write(count.lastChild, `multiplication${multiplications === 1 ? "" : "s"}${table.unit > 1 ? ` <small>(${countText(table.unit)} to a square)</small>` : ""}`);
-    write(words, sentence);
-    [...squares.children].forEach((square, k) => {
-      const filled = Math.min(Math.max(multiplications / table.unit - k, 0), 1);
-      if (square.filled !== filled) square.style.transform = `scaleX(${(square.filled = filled)})`;
-    });
+  function fill({ children: [heading, total, squares, words] }, title, multiplications, sentence) {
+    writeHtml(heading, `${title}, for ${subscripted("y", cursor.n)}`);
+    writeText(total.firstChild, countText(multiplications));
+    writeHtml(total.lastChild, `multiplication${multiplications === 1 ? "" : "s"}${table.unit > 1 ? ` <small>(${countText(table.unit)} to a square)</small>` : ""}`);
+    writeText(words, sentence);
+    const count = multiplications / table.unit;
+    if (squares.count !== count) squares.firstChild.setAttribute("d", squaresPath((squares.count = count)));
   }
 
   function show() {
-    el.hidden = !table;
+    el.toggleAttribute("hidden", !table);
     if (!table) return;
     const { n } = cursor;
     const [naive, recursive] = [table.naive, table.recursive].map((counts) => Math.round(interpolate(table.n, counts, n)));
     fill(naiveColumn, "The naive sum", naive, table.naiveWords);
     fill(recursiveColumn, "The recursion", recursive, table.recursiveWords);
-    write(outcome, verdict(naive, recursive, table));
+    writeText(outcome, verdict(naive, recursive, table));
     const row = rowOf(table.n, n);
-    const entries = table.stored
-      .filter(({ lag }) => lag <= n)
-      .map((entry) => `<span>${storedName(entry, n - entry.lag)} = <b>${row < 0 ? "…" : numberText(entry.values[row], 3)}</b></span>`);
-    write(stored, entries.join(" ") + (entries.length && table.unlisted ? ` and ${countText(table.unlisted)} more` : ""));
+    const listed = table.stored.filter(({ lag }) => lag <= n);
+    const names = listed.map((entry) => `<span>${storedName(entry, n - entry.lag)} = <b></b></span>`);
+    writeHtml(stored, names.join(" ") + (listed.length && table.unlisted ? ` and ${countText(table.unlisted)} more` : ""));
+    stored.querySelectorAll("b").forEach((value, k) => writeText(value, row < 0 ? "…" : numberText(listed[k].values[row], 3)));
   }
 
   function read() {
@@ -59,7 +68,7 @@ function render({ model, el }) {
     table = sent.n && { ...sent, n: doubles(sent.n), naive: doubles(sent.naive), recursive: doubles(sent.recursive) };
     if (table) {
       table.stored = sent.stored.map((entry) => ({ ...entry, values: doubles(entry.values) }));
-      table.unit = Math.max(1, roundUp(Math.max(1, ...table.naive, ...table.recursive) / MOST_SQUARES));
+      table.unit = Math.max(1, roundUp(Math.max(1, ...table.naive, ...table.recursive) / (ROWS * COLUMNS)));
     }
     show();
   }
