@@ -18,7 +18,8 @@ function squaresPath(count) {
 
 function storedName({ letter, term, power }, n) {
   const symbol = letter === "Pbar" ? `<span class="cl-barred">P</span>` : letter;
-  return subscripted(symbol, term ? `${term},${n}` : n) + (power === null ? "" : `<sup>(${power})</sup>`);
+  // Without the space, term 1 at sample 119 would read as the number 1,119.
+  return subscripted(symbol, term ? `${term}, ${n}` : n) + (power === null ? "" : `<sup>(${power})</sup>`);
 }
 
 function verdict(naive, recursive, { winsFrom }) {
