@@ -32,6 +32,12 @@ from tests.support.screens import (
 )
 from tests.support.systems import weighted_sum
 
+# As on a busy computer: each widget's script takes over two seconds to load.
+SLOW_SCRIPTS = """
+const address = URL.createObjectURL, pause = "await new Promise(done => setTimeout(done, 2500));";
+URL.createObjectURL = blob => (window.slowed = true) && address(new Blob([pause, blob], {type: blob.type}));
+"""
+
 
 @pytest.fixture
 def dashboard(page, dashboard_url):
@@ -272,6 +278,14 @@ def test_the_controls_change_the_numbers_and_nothing_is_lost(dashboard):
     assert copied["convolve"]([1] * 9) == pytest.approx(
         weighted_sum(cl.System(terms), np.ones(9), 0.02, "quadratic")
     )
+
+
+def test_widgets_that_were_slow_to_start_still_answer(page, dashboard_url):
+    page.add_init_script(SLOW_SCRIPTS)
+    open_explorer(page, dashboard_url)
+    assert page.evaluate("window.slowed")
+    type_into(typed(page, "Step Δt (s)"), "0.1")
+    expect(figure(page, "Samples")).to_have_text("121")
 
 
 def test_the_page_fits_small_screens_grows_on_large_ones_and_shows_no_code(dashboard):

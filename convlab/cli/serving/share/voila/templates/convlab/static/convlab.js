@@ -18,6 +18,14 @@ Object.defineProperty(window, "jupyterapp", {
   },
 });
 
+// anywidget gives a widget's script two seconds to load. A later one is still drawn, but never hears the kernel again.
+// That limit cannot be set, so the timer behind it is lengthened. Nothing of Voilà's or ours uses such a timer.
+(() => {
+  const SHORTEST_TIMEOUT_MS = 300000;
+  const timeout = AbortSignal.timeout.bind(AbortSignal);
+  AbortSignal.timeout = (milliseconds) => timeout(Math.max(milliseconds, SHORTEST_TIMEOUT_MS));
+})();
+
 // Someone may be reading while the widgets start, and must not lose their place.
 (() => {
   const page = document.getElementById("rendered_cells");
