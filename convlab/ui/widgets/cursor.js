@@ -12,7 +12,7 @@ function initialize({ model }) {
     const { n, t, y, meaning } = model.get("samples");
     cursor.samples = n ? { n: doubles(n), t: doubles(t), y: doubles(y), meaning } : null;
     cursor.n = model.get("n");
-    // The charts' new curves come in the same parcel. Told at once, a chart would first redraw its old ones.
+    // The charts' new curves come in the same message. If a chart heard of the move first, it would redraw its old ones.
     queueMicrotask(announce);
   }
 
@@ -59,7 +59,7 @@ function render({ model, el }) {
   const pixelOf = (event) => event.clientX - el.getBoundingClientRect().left;
   el.onpointerdown = (event) => {
     if (event.target === play || event.button || handle.hidden) return;
-    stop();
+    pause();
     offset = event.target === handle ? pixelOf(event) - parseFloat(handle.style.left) : 0;
     el.setPointerCapture(event.pointerId);
     handle.focus({ preventScroll: true, focusVisible: false });
@@ -79,28 +79,24 @@ function render({ model, el }) {
     event.stopPropagation();
   };
 
-  let timer = null;
-  function stop() {
-    clearInterval(timer);
-    timer = null;
-    play.textContent = "Play";
-  }
-  play.onclick = () => {
-    if (timer) return stop();
-    if (cursor.n >= last()) cursor.moveTo(0);
-    const tick = Math.min(Math.max(PLAY_MILLISECONDS / last(), QUICKEST_TICK), SLOWEST_TICK);
-    play.textContent = "Pause";
-    timer = setInterval(() => {
+  let tick;
+  const pause = playButton(play, {
+    start() {
+      if (cursor.n >= last()) cursor.moveTo(0);
+      tick = Math.min(Math.max(PLAY_MILLISECONDS / last(), QUICKEST_TICK), SLOWEST_TICK);
+      return tick;
+    },
+    step() {
       cursor.moveTo(cursor.n + Math.max(1, Math.round((last() * tick) / PLAY_MILLISECONDS)));
-      if (cursor.n >= last() || !el.offsetParent) stop();
-    }, tick);
-  };
+      return cursor.n < last();
+    },
+  });
 
   const listening = new AbortController();
   for (const event of ["move", "axis"]) cursor.addEventListener(event, show, { signal: listening.signal });
   show();
   return () => {
-    stop();
+    pause();
     listening.abort();
   };
 }

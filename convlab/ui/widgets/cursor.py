@@ -17,7 +17,7 @@ def as_bytes(values: ArrayLike) -> bytes:
 
 
 class Cursor(Relayed, anywidget.AnyWidget):
-    _esm = script("numbers.js", "writing.js", "cursor_state.js", "cursor.js")
+    _esm = script("numbers.js", "writing.js", "play_button.js", "cursor_state.js", "cursor.js")
 
     # The charts and the work panel find the cursor in the browser by this name.
     name = traitlets.Unicode().tag(sync=True)

@@ -70,27 +70,21 @@ function render({ model, el }) {
     if (event.key === "Enter" && typing) typed.onchange();
   };
 
-  let timer = null;
-  function stop() {
-    clearInterval(timer);
-    timer = null;
-    play.textContent = "Play";
-  }
-  play.onclick = () => {
-    if (timer) return stop();
-    if (range.value === range.max) range.value = 0;
-    play.textContent = "Pause";
-    timer = setInterval(() => {
-      if (!el.offsetParent) return stop();
+  const pause = playButton(play, {
+    start() {
+      if (range.value === range.max) range.value = 0;
+      return get("pace") || Math.min(600, Math.max(80, 10000 / range.max));
+    },
+    step() {
       range.stepUp();
       send(valueAtThumb());
-      if (range.value === range.max) stop();
-    }, get("pace") || Math.min(600, Math.max(80, 10000 / range.max)));
-  };
+      return range.value !== range.max;
+    },
+  });
 
   for (const key of ["label", "value", "low", "high", "step", "log", "disabled"]) model.on(`change:${key}`, show);
   show();
-  return stop;
+  return pause;
 }
 
 export default { render };

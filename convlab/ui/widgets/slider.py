@@ -8,7 +8,7 @@ from convlab.ui.widgets.relay import Relayed
 
 
 class Slider(Relayed, anywidget.AnyWidget):
-    _esm = script("numbers.js", "writing.js", "slider.js")
+    _esm = script("numbers.js", "writing.js", "play_button.js", "slider.js")
 
     label = traitlets.Unicode().tag(sync=True)
     # The browser needs no echo of what it has just sent.
