@@ -17,7 +17,7 @@ import numpy as np
 
 from convlab.core.model.integrals import overlap
 from convlab.core.model.modes import Modes
-from convlab.core.support.arrays import Complexes, Floats
+from convlab.core.support.arrays import Complexes, Floats, read_only
 
 
 class Panel(NamedTuple):
@@ -149,5 +149,4 @@ def _interpolant(nodes: tuple[int, ...], width: int) -> _Interpolant:
             product = [low - other * high for low, high in shifted]
         polynomials[:, node] = [float(c) for c in product]
         areas[node] = width * sum(c / (power + 1) for power, c in enumerate(product))
-    polynomials.flags.writeable = areas.flags.writeable = False
-    return _Interpolant(polynomials, areas)
+    return _Interpolant(read_only(polynomials), read_only(areas))

@@ -1,4 +1,4 @@
-"""Names for the kinds of array that convlab passes around."""
+"""Names for the kinds of array that convlab passes around, and a guard for those that it shares."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,6 +9,6 @@ Indices = NDArray[np.intp]
 
 
 def read_only(values: Floats) -> Floats:
-    """For an array that is cached, so that no caller can change it for the next."""
+    """For an array that is cached or shared, so that no caller can change it for the next."""
     values.flags.writeable = False
     return values

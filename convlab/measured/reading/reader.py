@@ -9,7 +9,7 @@ from typing import IO, Literal
 
 import numpy as np
 
-from convlab.core.support.arrays import Floats
+from convlab.core.support.arrays import Floats, read_only
 from convlab.core.support.checks import positive_number, whole_number
 from convlab.measured.reading import clocks, mending, timing
 from convlab.measured.reading.errors import MAX_FILE_BYTES, MAX_ROWS, ReadError, quoted
@@ -123,9 +123,8 @@ def _recording(table: Table, options: Options, notes: list[str]) -> Recording:
         problem = f"{error.problem} (another column, {quoted(whole[0])}, has a number in every row)"
         raise ReadError(problem, error.option, error.wanted, error.row) from None
     timing.note_unused_settings(table.settings, step, notes)
-    t = t + 0.0  # Some instruments write -0.
-    values = np.ascontiguousarray(values)
-    t.flags.writeable = values.flags.writeable = False
+    t = read_only(t + 0.0)  # Some instruments write -0.
+    values = read_only(np.ascontiguousarray(values))
     labels = tuple(other.label for other in signals)
     return Recording(t, values, step, signal.label, signal.unit, labels, tuple(notes))
 
