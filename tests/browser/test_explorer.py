@@ -280,6 +280,16 @@ def test_the_controls_change_the_numbers_and_nothing_is_lost(dashboard):
     )
 
 
+def test_the_planes_hint_keeps_clear_of_the_pole(dashboard):
+    dashboard.set_viewport_size({"width": 1366, "height": 650})
+    for frequency in (2.5, 1):
+        type_into(dashboard.get_by_label("H(s)", exact=True), f"1/((s+2)^2+{frequency}^2)^2")
+        expect(dashboard.locator(".cl-pole")).to_have_attribute("aria-label", re.compile(f"± {frequency}i"))
+        hint = dashboard.locator(".cl-plane small").bounding_box()
+        pole = dashboard.locator(".cl-pole > g").last.bounding_box()
+        assert hint["y"] + hint["height"] < pole["y"] or pole["y"] + pole["height"] < hint["y"]
+
+
 def test_widgets_that_were_slow_to_start_still_answer(page, dashboard_url):
     page.add_init_script(SLOW_SCRIPTS)
     open_explorer(page, dashboard_url)

@@ -6,6 +6,8 @@ const [JOIN, ON_REAL_AXIS, ON_IMAGINARY_AXIS] = [9, 5, 2];
 // A real root on its way along the axis must not leave it by a wobble of the hand.
 const LONE_ROOT_PULL = 30;
 const DRAG_PIXELS = 3;
+// A root within this many pixels of the bottom could lie under the hint, which then moves up to the real axis.
+const HINT_CLEARANCE = 65;
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
 
 const samePlace = (a, b) => a.re === b.re && a.im === b.im;
@@ -89,6 +91,8 @@ function render({ model, el }) {
     const chosen = growable && all.find((root) => root.selected);
     const single = chosen && !chosen.im ? "Drag it up or down to make a complex pair." : "";
     writeText(hint, chosen?.count > 1 ? "Drag to pull one out; drag the number to move all." : single);
+    // The lower pole or zero of a pair is as far from the bottom as the upper one is from the top.
+    hint.classList.toggle("cl-raised", all.some((root) => toY(root.im) < HINT_CLEARANCE));
   }
 
   function dress(mark, root) {
