@@ -80,7 +80,7 @@ function trace(pen, xs, ys) {
   }
 }
 
-// Leaves out the points that lie on the straight line between those kept, since a canvas pays for every corner.
+// Leaves out the points that lie on the straight line between those kept, since every corner takes time to draw.
 // A line from the last point kept passes near all the points since if its slope is from `least` to `most`.
 function straightened(xs, ys) {
   if (xs.length < 3) return [xs, ys];
